@@ -1,0 +1,73 @@
+namespace HJ.SourceGen.Algebra;
+
+/// <summary>How often a value changes, and so how far out of the step loop it can move.</summary>
+internal enum Rate
+{
+    /// <summary>Depends on parameters and the step size alone.</summary>
+    PerCall,
+
+    /// <summary>Depends on the time, but not on the state.</summary>
+    PerStep,
+
+    /// <summary>Depends on a part of the state that stays put over several routines.</summary>
+    PerSweep,
+
+    /// <summary>Depends on the state.</summary>
+    PerEvaluation,
+}
+
+/// <summary>One operation of a <see cref="Algebra.Graph"/>. Its operands have lower ids than it has.</summary>
+internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c, double k, Rate rate)
+{
+    public Graph Graph { get; } = graph;
+
+    public int Id { get; } = id;
+
+    public Op Op { get; } = op;
+
+    public Node? A { get; } = a;
+
+    public Node? B { get; } = b;
+
+    public Node? C { get; } = c;
+
+    public double K { get; } = k;
+
+    public Rate Rate { get; } = rate;
+
+    public Node[] Operands => A is null ? [] : B is null ? [A] : C is null ? [A, B] : [A, B, C];
+
+    /// <summary>Whether the operation is constant between jumps.</summary>
+    public bool IsJump => Op is Op.Less or Op.Equal or Op.Floor or Op.Round;
+
+    public override int GetHashCode() => Id;
+
+    /// <summary>The nodes that the roots depend on and <paramref name="include"/> admits, operands first.</summary>
+    public static List<Node> Reachable(IEnumerable<Expr> roots, Func<Node, bool>? include = null)
+    {
+        var seen = new HashSet<Node>();
+        var found = new List<Node>();
+        void Visit(Node? node)
+        {
+            if (node is not null && (include is null || include(node)) && seen.Add(node))
+            {
+                found.Add(node);
+            }
+        }
+
+        foreach (Expr root in roots)
+        {
+            Visit(root.Node);
+        }
+
+        for (int i = 0; i < found.Count; i++)
+        {
+            Visit(found[i].A);
+            Visit(found[i].B);
+            Visit(found[i].C);
+        }
+
+        found.Sort((x, y) => x.Id - y.Id);
+        return found;
+    }
+}

@@ -1,0 +1,53 @@
+namespace HJ.SourceGen.Algebra;
+
+/// <summary>What a node computes from its operands A, B, C and its number K.</summary>
+internal enum Op
+{
+    /// <summary>K.</summary>
+    Constant,
+
+    /// <summary>A free variable.</summary>
+    Symbol,
+
+    /// <summary>K·A.</summary>
+    Scale,
+
+    /// <summary>A + K·B, or A + K without B.</summary>
+    Add,
+
+    /// <summary>A·B.</summary>
+    Multiply,
+
+    /// <summary>A^K, where K is −1 or no integer.</summary>
+    Power,
+
+    /// <summary>1 where A &lt; B, else 0.</summary>
+    Less,
+
+    /// <summary>1 where A = B, else 0.</summary>
+    Equal,
+
+    /// <summary>B where A is not 0, else C.</summary>
+    Select,
+
+    // The rest are the functions of these names in System.Math.
+    Pow,
+    Atan2,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Exp,
+    Log,
+    Cbrt,
+    Floor,
+    Round,
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace HJ.SourceGen.Algebra;
+
+/// <summary>Shows an expression in a diagnostic, cut short where it is deep.</summary>
+internal sealed class Printer(Func<Node, string> nameOf)
+{
+    private const int Depth = 6;
+
+    public string Show(Expr x) => x.Node is null ? Number(x.Factor) : Show(x.Node, Depth);
+
+    private static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
+
+    private string Show(Node node, int depth)
+    {
+        string Of(Node? operand) => Show(operand!, depth - 1);
+        string Tight(Node? operand) => operand!.Op == Op.Add ? $"({Of(operand)})" : Of(operand);
+        return node.Op switch
+        {
+            Op.Symbol => nameOf(node),
+            Op.Constant => Number(node.K),
+            _ when depth == 0 => "…",
+            Op.Scale => $"{Number(node.K)} * {Tight(node.A)}",
+            Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K)) : (Math.Abs(node.K) == 1 ? "" : Number(Math.Abs(node.K)) + " * ") + Tight(node.B)),
+            Op.Multiply => $"{Tight(node.A)} * {Tight(node.B)}",
+            Op.Power => $"Pow({Of(node.A)}, {Number(node.K)})",
+            _ => $"{node.Op}({string.Join(", ", node.Operands.Select(Of))})",
+        };
+    }
+}

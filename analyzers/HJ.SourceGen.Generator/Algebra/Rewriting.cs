@@ -1,0 +1,53 @@
+namespace HJ.SourceGen.Algebra;
+
+/// <summary>The image of a node, given the images of its operands; or null to apply the same operation to those.</summary>
+internal delegate Expr? Rule(Node node, Expr a, Expr b, Expr c);
+
+/// <summary>Copies of expressions with some nodes changed.</summary>
+internal static class Rewriting
+{
+    public static Expr[] Rewrite(this Expr[] expressions, Rule rule)
+    {
+        var images = new Dictionary<Node, Expr>();
+        bool Changed(Node? node) => node is not null && images.ContainsKey(node);
+        Expr Image(Node? node) => node is not null && images.TryGetValue(node, out Expr image) ? image : node;
+
+        foreach (Node node in Node.Reachable(expressions))
+        {
+            (Expr a, Expr b, Expr c) = (Image(node.A), Image(node.B), Image(node.C));
+            if (rule(node, a, b, c) is { } image)
+            {
+                images[node] = image;
+            }
+            else if (Changed(node.A) || Changed(node.B) || Changed(node.C))
+            {
+                images[node] = Functions.Apply(node.Op, node.K, a, b, c, node.B is not null);
+            }
+        }
+
+        return [.. expressions.Select(x => x.IsConstant ? x : x.Factor * Image(x.Node))];
+    }
+
+    public static Expr Rewrite(this Expr expression, Rule rule) => new[] { expression }.Rewrite(rule)[0];
+
+    /// <summary>The expressions with <paramref name="values"/> in the place of the nodes <paramref name="symbols"/>.</summary>
+    public static Expr[] Substitute(this Expr[] expressions, Expr[] symbols, Expr[] values)
+    {
+        var images = new Dictionary<Node, Expr>();
+        for (int i = 0; i < symbols.Length; i++)
+        {
+            images[symbols[i].Node!] = values[i];
+        }
+
+        return expressions.Rewrite((node, _, _, _) => images.TryGetValue(node, out Expr image) ? image : default(Expr?));
+    }
+
+    public static Expr Substitute(this Expr expression, Expr[] symbols, Expr[] values) => new[] { expression }.Substitute(symbols, values)[0];
+
+    /// <summary>The expressions with their conditions judged at the point <paramref name="held"/> in place of <paramref name="x"/>.</summary>
+    public static Expr[] HoldConditions(this Expr[] expressions, Expr[] x, Expr[] held)
+    {
+        Expr[] jumps = [.. Node.Reachable(expressions).Where(node => node.IsJump).Select(node => (Expr)node)];
+        return expressions.Substitute(jumps, jumps.Substitute(x, held));
+    }
+}

@@ -1,0 +1,140 @@
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Geometry;
+using HJ.SourceGen.Geometry.Custom;
+using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Model;
+using HJ.SourceGen.Schemes;
+
+namespace HJ.SourceGen.Derivation;
+
+/// <summary>From a model to a kernel: builds the geometry, checks what the user claimed, and hands the problem to its scheme.</summary>
+internal sealed class Deriver
+{
+    private readonly Settings settings;
+    private readonly Body body;
+    private readonly Graph graph;
+    private readonly Expr[] x, xi, parameters;
+    private readonly Expr time, stepSize;
+    private readonly string[] names;
+    private readonly Queue<Expr> roots;
+    private readonly Sampler sampler = new();
+    private readonly List<(string Message, Expr IsBroken)> requirements = [];
+
+    private Deriver(Settings settings, Body body, CancellationToken cancellation)
+    {
+        (this.settings, this.body, graph, names) = (settings, body, new(cancellation), [.. body.Coordinates]);
+        (parameters, stepSize, time) = (graph.Symbols(body.Parameters.Count, Rate.PerCall), graph.Symbol(Rate.PerCall), graph.Symbol(Rate.PerStep));
+        (x, xi) = (graph.Symbols(names.Length), graph.Symbols(names.Length));
+        roots = new(body.Tape.Replay(graph, [.. x, .. xi, time, .. parameters]));
+    }
+
+    public static Kernel Derive(Settings settings, Body body, CancellationToken cancellation) => new Deriver(settings, body, cancellation).Derive();
+
+    private Expr[] Take(int count) => Vectors.Build(count, _ => roots.Dequeue());
+
+    private Kernel Derive()
+    {
+        (Expr energy, Expr outside) = Regularity.Prepare(roots.Dequeue());
+        outside += roots.Dequeue();
+        if (outside.IsConstant && !outside.IsZero)
+        {
+            throw new RefusalException(Reason.NeverFinite, null);
+        }
+
+        Expr[] declared = [.. Take(body.Casimirs.Count).Select(casimir => Regularity.Prepare(casimir).Value)];
+        PhaseSpace space = settings.Kind == AlgebroidKind.Custom ? CustomSpace() : BuiltInSpaces.Create(settings, x.Length);
+        bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
+        Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : settings.Chart);
+        var kernel = new Kernel(graph, [.. parameters, stepSize, time]);
+        if (settings.Purpose == Purpose.Lagrangian)
+        {
+            int[] moving = [.. Enumerable.Range(0, x.Length).Where(i => IsVelocity(space, i))];
+            (energy, Expr[] momenta, Expr[] velocities) = Legendre.Transform(energy, x.At(moving), names.At(moving));
+            outside = outside.Substitute(x.At(moving), velocities);
+            kernel.Add(new("Momenta", x, x.Substitute(x.At(moving), momenta)));
+        }
+
+        (string Name, Expr Value)[] casimirs = [.. space.Casimirs(x, names), .. body.Casimirs.Select((name, i) => (name, RequireCasimir(space, name, declared[i])))];
+        kernel.Add(new("Gradient", x, [.. Derivatives.Gradient(energy, x), energy]));
+        kernel.Add(new("Bracket", [.. x, .. xi], space.Apply(x, xi)));
+        kernel.Add(new("Casimirs", x, [.. casimirs.Select(casimir => casimir.Value)]));
+        kernel.Add(new("Chart", [.. x, .. xi], [.. x.Plus(chart.Source(x, xi)), .. x.Plus(chart.Target(x, xi)), chart.IsBeyond(x, xi)]));
+        kernel.Add(new("Domain", x, outside.IsZero ? [] : [outside]));
+        kernel.Add(new("Requirements", [], [.. requirements.Select(requirement => requirement.IsBroken)]));
+
+        string[] allNames = [.. names, "t", .. body.Parameters.Select(parameter => parameter.Name)];
+        Expr[] named = [.. x, time, .. parameters];
+        var problem = new Problem(graph, settings, space, chart, x, time, stepSize, energy, new(node => allNames[Array.IndexOf(named, node)]));
+        kernel.Facts["Dimension"] = x.Length;
+        kernel.Facts["ParameterCount"] = parameters.Length;
+        kernel.Facts["HasTime"] = Node.Reachable([energy, outside]).Contains(time.Node!);
+        kernel.Facts["HasDomain"] = !outside.IsZero;
+        kernel.Facts["HasKinks"] = problem.HasKinks;
+        kernel.Description["Casimirs"] = string.Join("\n", casimirs.Select(casimir => casimir.Name));
+        kernel.Description["Requirements"] = string.Join("\n", requirements.Select(requirement => requirement.Message));
+        kernel.Description["Chart"] = settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart;
+        if (settings.Purpose != Purpose.GeneratingFunction)
+        {
+            SchemeList.Of(settings.Scheme)(problem, kernel);
+        }
+
+        return kernel;
+    }
+
+    // The group's momenta end the state. Those of SE2 and SE3 include a vector.
+    private bool IsVelocity(PhaseSpace space, int i)
+    {
+        int groupStart = x.Length - (settings.Group is { } group ? settings.Copies * BuiltInSpaces.MomentumLength(group) : 0);
+        return i >= groupStart || (space.Blocks[0].Structure is CanonicalPair && i >= groupStart / 2);
+    }
+
+    private PhaseSpace CustomSpace()
+    {
+        BracketEntry[]? entries = body.Brackets?.Select(pair => new BracketEntry(pair.I, pair.J, roots.Dequeue())).ToArray();
+        foreach (((int i, int j, int k), Expr sum) in CustomSpaces.Jacobiators(entries ?? [], x).Where(jacobiator => !sampler.Vanishes(jacobiator.Sum)))
+        {
+            Defer(sum, new(Reason.Jacobi, "Bracket", names[i], names[j], names[k]), "Bracket breaks the Jacobi identity", () => CustomSpaces.JacobiTerms(entries!, x));
+        }
+
+        if (!body.HasChart)
+        {
+            return CustomSpaces.Create(entries!, x, names);
+        }
+
+        Expr[] maps = [.. Take(2 * x.Length).Select(component => Regularity.Prepare(component).Value)];
+        var chart = new UserChart(x, xi, maps.Slice(0, x.Length), maps.Slice(x.Length, x.Length));
+        chart.RequireDualPair(names, entries);
+        return new(x.Length, [new([.. Enumerable.Range(0, x.Length)], chart)]);
+    }
+
+    private Expr RequireCasimir(PhaseSpace space, string name, Expr casimir)
+    {
+        Expr[] gradient = Derivatives.Gradient(casimir, x), field = space.Apply(x, gradient);
+        Expr[][] random = Vectors.Build(2 * x.Length, i => Sampler.Scatter(i) / 2).Split(x.Length);
+        foreach (int i in Enumerable.Range(0, x.Length).Where(i => !sampler.Vanishes(field[i])))
+        {
+            Defer(field[i], new(Reason.NotCasimir, name, name, names[i]), $"{name} is no Casimir", () =>
+                space.Apply(x, random[0]).Select((component, j) => component * gradient[j]).ToArray().Substitute(x, random[1]));
+        }
+
+        return casimir;
+    }
+
+    /// <summary>An identity that fails is an error, unless it rests on a table: then the sum of its terms is checked when the table is read.</summary>
+    private void Defer(Expr residual, RefusalException refusal, string message, Func<Expr[]> terms)
+    {
+        if (requirements.Exists(requirement => requirement.Message == message))
+        {
+            return;
+        }
+
+        HashSet<Node> used = [.. Node.Reachable([residual])];
+        if (!parameters.Where((_, i) => body.Parameters[i].IsFromTable).Any(parameter => used.Contains(parameter.Node!)))
+        {
+            throw refusal;
+        }
+
+        Expr[] parts = terms();
+        requirements.Add((message, Functions.Less(1e-18 * parts.Dot(parts), Expr.Sum(parts) * Expr.Sum(parts))));
+    }
+}

@@ -1,0 +1,14 @@
+using Microsoft.CodeAnalysis;
+
+namespace HJ.SourceGen.Diagnostics;
+
+/// <summary>Ends the reading of a class with an error.</summary>
+internal sealed class DiagnosticException(Diagnostic diagnostic) : Exception
+{
+    public DiagnosticException(DiagnosticDescriptor rule, SyntaxNode at, params object[] arguments)
+        : this(Diagnostic.Create(rule, at.GetLocation(), arguments))
+    {
+    }
+
+    public Diagnostic Diagnostic { get; } = diagnostic;
+}

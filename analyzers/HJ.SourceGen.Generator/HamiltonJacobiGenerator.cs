@@ -1,0 +1,36 @@
+using HJ.SourceGen.Diagnostics;
+using HJ.SourceGen.Emit;
+using HJ.SourceGen.Model;
+using HJ.SourceGen.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace HJ.SourceGen;
+
+/// <summary>Reading runs after every edit, since a method in any file may have changed. Deriving runs only when the model has.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class HamiltonJacobiGenerator : IIncrementalGenerator
+{
+    public const string DeriveStep = "Derive";
+
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        foreach (Purpose purpose in Enum.GetValues(typeof(Purpose)))
+        {
+            IncrementalValuesProvider<ReadResult> results = context.SyntaxProvider.ForAttributeWithMetadataName(
+                $"HJ.{purpose}Attribute",
+                static (node, _) => node is TypeDeclarationSyntax and not InterfaceDeclarationSyntax,
+                (marked, cancellation) => ClassReader.Read((INamedTypeSymbol)marked.TargetSymbol, marked.TargetNode, purpose, marked.SemanticModel.Compilation, cancellation));
+            IncrementalValuesProvider<Output> outputs = results.Select(static (result, _) => result.Model).Where(static model => model is not null)
+                .Select(static (model, cancellation) => Output.Of(model!, cancellation)).WithTrackingName(DeriveStep);
+
+            context.RegisterSourceOutput(outputs, static (sink, output) => sink.AddSource(output.HintName, output.Text));
+            context.RegisterSourceOutput(results.Combine(outputs.Where(static output => output.Refusal is not null).Collect()), static (sink, pair) =>
+            {
+                IEnumerable<Diagnostic> refusals = pair.Right.Where(output => output.HintName == pair.Left.Model?.Shape.HintName)
+                    .Select(output => Rules.Report(output.Refusal!, pair.Left.Methods[output.Refusal!.Method ?? ""]));
+                pair.Left.Diagnostics.Concat(refusals).ToList().ForEach(sink.ReportDiagnostic);
+            });
+        }
+    }
+}

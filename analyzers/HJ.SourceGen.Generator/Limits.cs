@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace HJ.SourceGen;
+
+/// <summary>The bounds that keep a build short. docs/diagnostics.md states them.</summary>
+internal static class Limits
+{
+    public const int GraphWork = 6_000_000;
+    public const int KernelOperations = 400_000;
+    public const int Dimension = 20_000;
+    public const int ArrayLength = 1_000_000;
+    public const int ReadingSteps = 5_000_000;
+    public const int CallDepth = 128;
+    public const int OpenBranches = 1_000;
+
+    public static string Show(int limit) => limit.ToString("N0", CultureInfo.InvariantCulture);
+}
+
+/// <summary>A derivation passed one of the <see cref="Limits"/>.</summary>
+internal sealed class TooLargeException(string reason) : Exception(reason);

@@ -1,0 +1,18 @@
+namespace HJ.SourceGen.Model;
+
+// These mirror the runtime's enums, which the generator cannot reference.
+internal enum Scheme { Taylor, Collocation, Splitting }
+
+internal enum ChartKind { Auto, TypeII, Cayley, Exponential }
+
+internal enum AlgebroidKind { Canonical, LieAlgebra, Action, Atiyah, Custom }
+
+internal enum LieGroup { SO3, SE2, SE3, Triangular2 }
+
+internal enum BracketSign { Minus, Plus }
+
+/// <summary>What the class's method computes. Each has an attribute of its name.</summary>
+internal enum Purpose { Hamiltonian, Lagrangian, GeneratingFunction }
+
+/// <summary>The arguments of a class's attributes.</summary>
+internal sealed record Settings(Purpose Purpose, string Method, int Order, Scheme Scheme, ChartKind Chart, AlgebroidKind Kind, LieGroup? Group, BracketSign Sign, int Copies);

@@ -1,0 +1,80 @@
+using Microsoft.CodeAnalysis;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>Questions about types and symbols.</summary>
+internal static class Types
+{
+    private static readonly string[] Axes = ["X", "Y", "Z"], Rows = ["Row1", "Row2", "Row3"];
+
+    public static bool IsDouble(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Double;
+
+    public static bool IsBool(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Boolean;
+
+    /// <summary>The range of an integer type that fits in a long, or null.</summary>
+    public static (long Min, long Max)? Range(this ITypeSymbol? type) => ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type)?.SpecialType switch
+    {
+        SpecialType.System_SByte => (sbyte.MinValue, sbyte.MaxValue),
+        SpecialType.System_Byte => (0, byte.MaxValue),
+        SpecialType.System_Int16 => (short.MinValue, short.MaxValue),
+        SpecialType.System_UInt16 or SpecialType.System_Char => (0, ushort.MaxValue),
+        SpecialType.System_Int32 => (int.MinValue, int.MaxValue),
+        SpecialType.System_UInt32 => (0, uint.MaxValue),
+        SpecialType.System_Int64 => (long.MinValue, long.MaxValue),
+        _ => null,
+    };
+
+    public static bool IsInteger(this ITypeSymbol? type) => type.Range() is not null;
+
+    public static bool IsNumber(this ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_Double || type.IsInteger();
+
+    /// <summary>Whether this is a type from a library with that namespace and name, and not the user's own of the same name.</summary>
+    public static bool Is(this ITypeSymbol? type, string space, string name) =>
+        type is not null && type.Name == name && type.ContainingType is null && type.DeclaringSyntaxReferences.IsEmpty && type.ContainingNamespace?.ToDisplayString() == space;
+
+    /// <summary>The element type of a Span or ReadOnlySpan, or null.</summary>
+    public static ITypeSymbol? SpanElement(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { Arity: 1 } span && (span.Is("System", "Span") || span.Is("System", "ReadOnlySpan")) ? span.TypeArguments[0] : null;
+
+    public static ITypeSymbol? Element(this ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType ?? type.SpanElement();
+
+    /// <summary>The fields of Vec2, Vec3 or Mat3, or null for another type.</summary>
+    public static string[]? VectorFields(this ITypeSymbol? type) => type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
+    {
+        "Vec2" => [Axes[0], Axes[1]],
+        "Vec3" => Axes,
+        "Mat3" => Rows,
+        _ => null,
+    };
+
+    /// <summary>The parts of a vector, matrix or tuple, or null.</summary>
+    public static (string Name, ITypeSymbol Type)[]? Parts(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { IsTupleType: true } tuple ? [.. tuple.TupleElements.Select((element, i) => (Composite.Item(i), element.Type))]
+        : type.VectorFields()?.Select(name => (name, type!.GetMembers(name).OfType<IPropertySymbol>().First().Type)).ToArray();
+
+    public static string Code(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+
+    public static AttributeData? Attribute(this ISymbol symbol, string name) =>
+        symbol.GetAttributes().FirstOrDefault(data => data.AttributeClass is { ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } type && type.Name == name + "Attribute");
+
+    public static int? DeclaredSize(this ISymbol symbol) => symbol.Attribute("Size") is { ConstructorArguments: { Length: 1 } arguments } ? arguments[0].Value as int? : null;
+
+    public static bool Same(this ISymbol? a, ISymbol? b) => SymbolEqualityComparer.Default.Equals(a, b);
+
+    public static IEnumerable<INamedTypeSymbol> AndBases(this ITypeSymbol? type)
+    {
+        for (var current = type as INamedTypeSymbol; current is not null; current = current.BaseType)
+        {
+            yield return current;
+        }
+    }
+
+    /// <summary>The type and those that it is nested in, innermost first.</summary>
+    public static IEnumerable<INamedTypeSymbol> AndContainers(this INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.ContainingType)
+        {
+            yield return type;
+        }
+    }
+}

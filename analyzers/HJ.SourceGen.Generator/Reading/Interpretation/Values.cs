@@ -1,0 +1,91 @@
+using System.Collections.Immutable;
+using HJ.SourceGen.Algebra;
+using Microsoft.CodeAnalysis;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>What a C# expression stands for while the user's method is run on symbols.</summary>
+internal abstract record Value
+{
+    /// <summary>C# that computes it inside the user's class, if it does not depend on the state.</summary>
+    public string? Code { get; init; }
+}
+
+/// <summary>A double; a bool, as 0 or 1; or an integer that depends on the state.</summary>
+internal sealed record Real(Expr Expr) : Value;
+
+/// <summary>An integer, character or enum that is known now.</summary>
+internal sealed record Whole(long Number) : Value;
+
+/// <summary>Anything else that only its code can give: the object itself, an array of parameters, an integer field.</summary>
+/// <param name="Type">The type of its code.</param>
+/// <param name="Initial">The value that its declaration starts it with, if known.</param>
+/// <param name="IsFixed">Whether it is declared never to be assigned again.</param>
+internal sealed record RunTime(ITypeSymbol Type, Value? Initial = null, bool IsFixed = false) : Value;
+
+/// <summary>A struct or tuple, by the names of its fields and automatic properties.</summary>
+internal sealed record Composite(ImmutableDictionary<string, Value> Fields) : Value
+{
+    public static Composite Of(IEnumerable<string> names, IEnumerable<Value> values) => new(names.Zip(values, (name, value) => new KeyValuePair<string, Value>(name, value)).ToImmutableDictionary());
+
+    public static Composite Tuple(IReadOnlyCollection<Value> items) => Of(Enumerable.Range(0, items.Count).Select(Item), items);
+
+    public static string Item(int index) => FormattableString.Invariant($"Item{index + 1}");
+}
+
+/// <summary>An object that the method created.</summary>
+internal sealed record Instance(Place Contents) : Value;
+
+/// <summary>An array or span, row-major.</summary>
+internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
+{
+    public int Length => Shape.Aggregate(1, (product, size) => product * size);
+}
+
+/// <summary>A delegate.</summary>
+internal sealed record Function(IMethodSymbol Method, IOperation? Body, Frame Closure, Place? Receiver) : Value;
+
+/// <summary>A System.Index.</summary>
+internal sealed record Position(int Offset, bool IsFromEnd) : Value;
+
+/// <summary>A System.Range.</summary>
+internal sealed record Interval(Position Start, Position End) : Value;
+
+/// <summary>A value that may be held, but is an error to use.</summary>
+internal sealed record Unusable(string Description) : Value
+{
+    public static Unusable Nothing { get; } = new("a null or missing value");
+}
+
+/// <summary>A variable, field or element.</summary>
+internal sealed record Place(Func<Value> Get, Action<Value> Set);
+
+/// <summary>The variables of one call.</summary>
+internal sealed class Frame(Frame? enclosing, Place? self)
+{
+    public Dictionary<ISymbol, Place> Variables { get; } = new(SymbolEqualityComparer.Default);
+
+    public Place? This { get; } = self;
+
+    public Place? Result { get; init; }
+
+    /// <summary>The paths that have returned.</summary>
+    public List<Paths.Path> Returns { get; } = [];
+
+    /// <summary>The paths that have left by break or continue.</summary>
+    public Dictionary<ILabelSymbol, List<Paths.Path>> Jumps { get; } = new(SymbolEqualityComparer.Default);
+
+    public Place? Find(ISymbol variable) => Variables.TryGetValue(variable.OriginalDefinition, out Place? place) ? place : enclosing?.Find(variable);
+
+    /// <summary>What a delegate captures: these very variables, though a later turn of a loop declares them anew.</summary>
+    public Frame Capture()
+    {
+        var copy = new Frame(enclosing, This);
+        foreach (KeyValuePair<ISymbol, Place> variable in Variables)
+        {
+            copy.Variables[variable.Key] = variable.Value;
+        }
+
+        return copy;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.RegularExpressions;
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Diagnostics;
+using HJ.SourceGen.Emit;
+using HJ.SourceGen.Reading.Interpretation;
+using Microsoft.CodeAnalysis;
+
+namespace HJ.SourceGen.Reading;
+
+/// <summary>How a method's parameters lie in the state.</summary>
+internal sealed class Signature
+{
+    private readonly List<Entry> entries = [];
+
+    /// <param name="method">The method.</param>
+    /// <param name="wholeState">The length of a lone span of double that has no [Size], if one is allowed.</param>
+    public Signature(IMethodSymbol method, int? wholeState = null)
+    {
+        Method = method;
+        Require(method.ReturnType.IsDouble() && method is { IsGenericMethod: false, RefKind: RefKind.None }, method, $"Make {method.Name} a plain method that returns double");
+        foreach (IParameterSymbol parameter in method.Parameters)
+        {
+            ITypeSymbol element = parameter.Type.SpanElement() ?? parameter.Type;
+            bool isSpan = parameter.Type.Is("System", "ReadOnlySpan"), isTime = parameter.Attribute("Time") is not null;
+            int? size = parameter.DeclaredSize() ?? (isSpan && method.Parameters.Length == 1 && element.IsDouble() ? wholeState : null);
+            Require(
+                parameter.RefKind is RefKind.None or RefKind.In && (isSpan || element.Same(parameter.Type)) && (element.IsDouble() || element.VectorFields()?[0] == "X"),
+                parameter,
+                $"Make '{parameter.Name}' a double, a Vec2, a Vec3 or a [Size(n)] ReadOnlySpan of those, passed by value. Constants of the system belong in fields");
+            Require(isSpan ? size > 0 : size is null, parameter, isSpan ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)]" : $"Remove [Size] from '{parameter.Name}', which is no span");
+            Require(!isTime || (parameter.Type.IsDouble() && !HasTime), parameter, "Put [Time] on one parameter at most, and make that a double");
+            Require(Coordinates.Count + (long)(size ?? 1) * Interpreter.ComponentCount(element) <= Limits.Dimension, parameter, $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates");
+            entries.Add(new(parameter, element, size, isTime ? null : Coordinates.Count));
+            IEnumerable<string> items = isTime ? [] : size is null ? [parameter.Name] : Enumerable.Range(0, size.Value).Select(i => $"{parameter.Name}[{Literals.Of(i)}]");
+            Coordinates.AddRange(items.SelectMany(item => element.VectorFields()?.Select(axis => $"{item}.{axis}") ?? [item]));
+        }
+
+        Require(Coordinates.Count > 0, method, $"Give {method.Name} the coordinates of the state as parameters");
+    }
+
+    public IMethodSymbol Method { get; }
+
+    public List<string> Coordinates { get; } = [];
+
+    public bool HasTime => entries.Exists(entry => entry.Offset is null);
+
+    /// <summary>C# that calls the method on a span x and a time t.</summary>
+    public string Call => $"{(Method.IsStatic ? Method.ContainingType.Code() : "this")}.@{Method.Name}({string.Join(", ", entries.Select(Argument))})";
+
+    public static void Require(bool holds, ISymbol at, string advice)
+    {
+        if (!holds)
+        {
+            throw new DiagnosticException(Diagnostic.Create(Rules.InvalidSignature, at.Locations.FirstOrDefault(location => location.IsInSource), advice));
+        }
+    }
+
+    public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry =>
+    {
+        int width = Interpreter.ComponentCount(entry.Element);
+        Value[] items = entry.Offset is { } offset ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Interpreter.Vector(entry.Element, part))] : [new Real(time)];
+        return entry.Size is null ? items[0] : interpreter.Array(items);
+    })];
+
+    /// <summary>A parameter whose name says that it is a momentum, though it stands before a position, among the first <paramref name="count"/> coordinates.</summary>
+    public (IParameterSymbol Momentum, IParameterSymbol Position)? Misordered(int count)
+    {
+        Entry[] canonical = [.. entries.Where(entry => entry.Offset < count)];
+        bool Names(Entry entry, string pattern) => Regex.IsMatch(entry.Parameter.Name, pattern);
+        bool IsPartner(Entry p, Entry q) => Regex.Replace(p.Parameter.Name, "^[pP]_?", "").Equals(q.Parameter.Name, StringComparison.OrdinalIgnoreCase) && p != q;
+        bool IsMomentum(Entry entry) => Names(entry, @"^(p_?([xyz]?\d*)|[mM]oment(um|a)\w*)$") || canonical.Any(other => IsPartner(entry, other));
+        bool IsPosition(Entry entry) => Names(entry, @"^([qxyzr]_?[xyz]?\d*|[pP]osition\w*)$") || canonical.Any(other => IsPartner(other, entry));
+        return canonical.FirstOrDefault(entry => entry.Offset < count / 2 && IsMomentum(entry)) is { } momentum
+            && canonical.FirstOrDefault(entry => entry.Offset > momentum.Offset && IsPosition(entry) && !IsMomentum(entry)) is { } position
+            ? (momentum.Parameter, position.Parameter)
+            : null;
+    }
+
+    private static string Argument(Entry entry)
+    {
+        int width = Interpreter.ComponentCount(entry.Element);
+        string Slice(int offset) => $"x.Slice({Literals.Of(offset)}, {Literals.Of(width * (entry.Size ?? 1))})";
+        return entry.Offset is not { } offset ? "t"
+            : (width == 1 ? Slice(offset) : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({Slice(offset)})") + (entry.Size is null ? "[0]" : "");
+    }
+
+    /// <summary>A parameter. The time has no offset in the state.</summary>
+    private sealed record Entry(IParameterSymbol Parameter, ITypeSymbol Element, int? Size, int? Offset);
+}

@@ -1,0 +1,94 @@
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Derivation;
+using HJ.SourceGen.Geometry;
+using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Model;
+
+namespace HJ.SourceGen.Schemes;
+
+/// <summary>Gauss collocation of the characteristics of Hamilton–Jacobi: in a realisation where every block has one, else in the chart.</summary>
+internal sealed class Collocation(Problem problem, Kernel kernel)
+{
+    // Updating the momenta before the positions nearly halves the sweeps, and is worth this much repeated work.
+    private const double LargestRepeat = 1.5;
+
+    private readonly Graph graph = problem.Graph;
+    private readonly Expr node = problem.Graph.Symbol(Rate.PerStep), weight = problem.Graph.Symbol(Rate.PerStep);
+
+    public static void Build(Problem problem, Kernel kernel)
+    {
+        var collocation = new Collocation(CasimirShift.Apply(problem, kernel, CasimirShift.Median), kernel);
+        bool isInChart = problem.Settings.Chart != ChartKind.Auto || problem.Space.Blocks.Any(block => block.Structure.Realisation is null);
+        (isInChart ? collocation.InChart : (Action)collocation.InRealisation)();
+        kernel.Facts["IsInChart"] = isInChart;
+        kernel.Facts["Stages"] = problem.Settings.Order / 2;
+        kernel.Description["Order"] = problem.Settings.Order;
+        kernel.Description["IsSymmetric"] = !isInChart || problem.Chart.IsSymmetric;
+    }
+
+    private void InRealisation()
+    {
+        Lifted[] parts = [.. problem.Space.Blocks.Select(block => new Lifted(block, block.Structure.Realisation!, problem))];
+        Dictionary<Block, Lifted> byBlock = parts.ToDictionary(part => part.Block);
+        Expr[] x = problem.Space.Gather(block => byBlock[block].Realisation.Project(byBlock[block].Y, byBlock[block].Constants));
+        Expr[] gradient = problem.At(Derivatives.Gradient(problem.Energy, problem.X), x, problem.Time + node * problem.StepSize);
+
+        // The positions come last.
+        Role[] roles = [.. parts.SelectMany(part => part.Realisation.Roles)];
+        int[] order = [.. Enumerable.Range(0, roles.Length).OrderBy(i => roles[i] == Role.Position)];
+        Expr[] Arranged(Func<Lifted, Expr[]> part) => parts.SelectMany(part).ToArray().At(order);
+        Expr[] y = Arranged(part => part.Y), constants = [.. parts.SelectMany(part => part.Constants)];
+        kernel.Add(new("Lift", problem.X, [.. Arranged(part => part.Start.Y), .. parts.SelectMany(part => part.Start.Constants)]));
+        kernel.Add(new("Project", [.. y, .. constants], x));
+        kernel.Facts["LiftConstants"] = constants.Length;
+        kernel.Facts["LiftPeriod"] = parts.Max(part => part.Realisation.Period);
+        AddField(y, constants, Arranged(part => part.Realisation.Field(part.Y, part.Constants, part.Block.Signed(gradient))), [.. roles.At(order).Select(role => (role, false))]);
+    }
+
+    /// <summary>In a symmetric chart K = (H∘α + H∘β)/2, which grows the step from its middle and so is symmetric in time; else K = H∘β.</summary>
+    private void InChart()
+    {
+        int n = problem.Dimension;
+        (Chart exact, Chart chart) = (problem.Chart, problem.Chart.UpTo(problem.Settings.Order));
+        Expr[] z = problem.X, xi = graph.Symbols(n);
+        Expr At(ChartMap map, Expr fraction) => problem.EnergyAt(z.Plus(map(z, xi)), problem.Time + fraction * problem.StepSize);
+        Expr k = chart.IsSymmetric ? (At(chart.Source, (1 - node) / 2) + At(chart.Target, (1 + node) / 2)) / 2 : At(chart.Target, node);
+        Expr[][] slopes = Derivatives.Gradient(k, [.. z, .. xi]).Split(n);
+        Role[] roles = problem.Space.Roles;
+        AddField([.. z, .. xi], [], [.. slopes[1], .. slopes[0].Times(-1)], [.. roles.Select(role => (role, false)), .. roles.Select(role => (role, true))]);
+
+        Expr[] moved = graph.Symbols(n), end = z.Plus(moved), source = exact.Source(end, xi);
+        kernel.Add(new("Anchor", [.. z, .. moved, .. xi], [.. moved.Plus(source), .. exact.Target(end, xi).Minus(source), exact.IsBeyond(end, xi)]));
+    }
+
+    private void AddField(Expr[] y, Expr[] constants, Expr[] field, (Role Role, bool IsCovector)[] roles)
+    {
+        kernel.Facts["Lifted"] = y.Length;
+        kernel.Facts["Families"] = Families.Of(y, field, roles);
+        Expr[] held = problem.HasKinks ? [.. y.Select(symbol => graph.Symbol(symbol.Rate))] : [], inputs = [.. y, .. held];
+        field = (problem.HasKinks ? field.HoldConditions(y, held) : field).Times(weight * problem.StepSize);
+
+        int first = y.Count(symbol => symbol.Rate == Rate.PerEvaluation);
+        Expr[] momenta = field.Slice(0, first), positions = field.Slice(first, y.Length - first);
+        int repeated = Routine.Cost(momenta, Rate.PerEvaluation) + Routine.Cost(positions, Rate.PerEvaluation) - Routine.Cost(field, Rate.PerEvaluation);
+        first = Routine.Cost(field) + repeated <= LargestRepeat * Routine.Cost(field) ? first : y.Length;
+        kernel.Facts["FirstPart"] = first;
+        kernel.Add(new("Clock", [node, weight, .. constants], [], Rate.PerStep) { IsHost = true });
+        kernel.Add(new("FirstField", inputs, field.Slice(0, first), Rate.PerSweep) { IsHost = true });
+        kernel.Add(new("SecondField", inputs, field.Slice(first, y.Length - first), Rate.PerEvaluation) { OutputStart = first });
+    }
+
+    /// <summary>One block's lifted variables and constants, as symbols.</summary>
+    private sealed class Lifted(Block block, Realisation realisation, Problem problem)
+    {
+        public Block Block { get; } = block;
+
+        public Realisation Realisation { get; } = realisation;
+
+        public (Expr[] Y, Expr[] Constants) Start { get; } = realisation.Lift(block.Of(problem.X));
+
+        public Expr[] Y { get; } = [.. realisation.Roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
+
+        public Expr[] Constants => field ??= problem.Graph.Symbols(Start.Constants.Length, Rate.PerStep);
+    }
+}

@@ -1,0 +1,105 @@
+using HJ.CompilerServices;
+using HJ.Numerics;
+using HJ.Stepping;
+using static System.FormattableString;
+
+namespace HJ.Analysis;
+
+/// <summary>The Poisson map α(z, ξ(z)) ↦ β(z, ξ(z)) of a closed form ξ, solved with exact derivatives.</summary>
+/// <param name="evaluator">Supplies the chart.</param>
+/// <param name="form">ξ at z, with its derivative.</param>
+internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi, Matrix Derivative)> form)
+{
+    private const int MostIterations = 40;
+    private const double SmallestStride = 1.0 / 1024;
+
+    private readonly int n = evaluator.Dimension;
+
+    public static void Map(IGenerated generator, Span<double> x, double t, bool inverse)
+    {
+        using Evaluator evaluator = Evaluator.At(generator, x, t);
+        Solve(evaluator, x, t, inverse).Image.CopyTo(x);
+    }
+
+    public static double TransformedHamiltonian(IGenerated generator, IHamiltonianSystem system, ReadOnlySpan<double> y, double t)
+    {
+        ArgumentNullException.ThrowIfNull(system);
+        Require.State(generator.Engine, y);
+        using Evaluator evaluator = Evaluator.At(generator, y, t);
+        Members.Expect(system.Dimension == y.Length, nameof(system), "The system and the generating function differ in dimension.");
+        (double[] z, double[] x) = Solve(evaluator, y, t, inverse: false);
+        return system.Energy(x, t) + evaluator.Derivative(Routine.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
+    }
+
+    /// <summary>The point z over x and the image of x, or null. Where Newton's method fails outright, the form grows from 0 in strides.</summary>
+    public (double[] Z, double[] Image)? Follow(ReadOnlySpan<double> x, bool inverse)
+    {
+        double[] z = x.ToArray();
+        for (double reached = 0, stride = 1; stride >= SmallestStride;)
+        {
+            double fraction = Math.Min(1, reached + stride);
+            if (Newton(x, z, fraction, inverse) is not { } found)
+            {
+                stride /= 2;
+            }
+            else if (fraction == 1)
+            {
+                return found;
+            }
+            else
+            {
+                (z, reached) = (found.Z, fraction);
+            }
+        }
+
+        return null;
+    }
+
+    private static (double[] Z, double[] Image) Solve(Evaluator evaluator, ReadOnlySpan<double> x, double t, bool inverse)
+    {
+        int n = x.Length;
+        var bisection = new Bisection(evaluator, z => (evaluator.Gradient(z, t).ToArray(), evaluator.Derivative(Routine.Gradient, n, z, t).Square(0, 0, n)));
+        return bisection.Follow(x, inverse) is { } found && evaluator.IsInDomain(found.Z, t) ? found : throw new ConvergenceException(
+            Invariant($"The generating function {evaluator.Engine.Info.Name} is degenerate near this state at t = {t}, or leaves its domain or its chart: it defines no invertible map there. Try a smaller t or another chart."),
+            t,
+            0);
+    }
+
+    /// <summary>Whether a matrix is singular to working accuracy. ρ(|A⁻¹|·|terms|) measures that whatever the units of the coordinates.</summary>
+    private static bool IsSingular(Matrix jacobian, Matrix terms)
+    {
+        int n = jacobian.Rows;
+        double[] inverse = jacobian.Solve(Matrix.Build(n, n, (i, j) => i == j ? 1 : 0).Entries);
+        return !(Enumerable.Range(0, n * n).Sum(k => Math.Abs(inverse[k] * terms[k % n, k / n])) < 1e12);
+    }
+
+    private (double[] Z, double[] Image)? Newton(ReadOnlySpan<double> x, double[] z, double fraction, bool inverse)
+    {
+        int known = inverse ? n : 0, wanted = n - known;
+        double previous = double.MaxValue;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            (double[] xi, Matrix curvature) = form(z);
+            double[] point = [.. z, .. xi.Times(fraction)], maps = evaluator.Run(Routine.Chart, point)[..(2 * n + 1)].ToArray();
+            Matrix chart = evaluator.Derivative(Routine.Chart, 2 * n, point, 0);
+            (Matrix Sum, Matrix Terms) Jacobian(int row)
+            {
+                Matrix direct = chart.Square(row, 0, n), indirect = chart.Square(row, n, n) * curvature;
+                return (Matrix.Build(n, n, (i, j) => direct[i, j] + fraction * indirect[i, j]), Matrix.Build(n, n, (i, j) => Math.Abs(direct[i, j]) + Math.Abs(indirect[i, j])));
+            }
+
+            (Matrix jacobian, Matrix terms) = Jacobian(known);
+            double[] correction = jacobian.Solve(maps.AsSpan(known, n).Plus(-1, x));
+            double size = correction.Norm();
+            if (size == 0 || (size >= previous && size <= 1e-10 * (z.Norm() + x.Norm())))
+            {
+                (Matrix other, Matrix otherTerms) = Jacobian(wanted);
+                return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms) || IsSingular(other, otherTerms) ? null : (z, maps[wanted..(wanted + n)]);
+            }
+
+            (z, previous) = (z.Plus(-1, correction), size);
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,14 @@
+using System.Runtime.CompilerServices;
+
+[module: SkipLocalsInit]
+
+namespace HJ.Lanes;
+
+/// <summary>How the step loop is compiled.</summary>
+internal static class Hot
+{
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>Optimised from the first call: a long run may be a single call.</summary>
+    public const MethodImplOptions Method = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+}

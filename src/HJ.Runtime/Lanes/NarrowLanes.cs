@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HJ.CompilerServices;
+using X86 = System.Runtime.Intrinsics.X86;
+
+namespace HJ.Lanes;
+
+/// <summary>The platform's own vector: four lanes with AVX2, two with SSE or NEON.</summary>
+internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
+{
+    public static int All => (1 << Vector<double>.Count) - 1;
+
+    public static Vector<double> Constant(double k) => Vector.Create(k);
+
+    public static Vector<double> Add(Vector<double> a, Vector<double> b) => a + b;
+
+    public static Vector<double> Sub(Vector<double> a, Vector<double> b) => a - b;
+
+    public static Vector<double> Mul(Vector<double> a, Vector<double> b) => a * b;
+
+    public static Vector<double> Div(Vector<double> a, Vector<double> b) => a / b;
+
+    public static Vector<double> Neg(Vector<double> a) => -a;
+
+    public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Fms(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        X86.Fma.IsSupported && Vector<double>.Count == 4 ? X86.Fma.MultiplySubtract(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector() : Fma(a, b, -c);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Fnma(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        X86.Fma.IsSupported && Vector<double>.Count == 4 ? X86.Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector() : Fma(-a, b, c);
+
+    public static Vector<double> Sqrt(Vector<double> a) => Vector.SquareRoot(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Less(Vector<double> a, Vector<double> b) => Vector.LessThan<double>(a, b) & Vector<double>.One;
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Equal(Vector<double> a, Vector<double> b) => Vector.Equals<double>(a, b) & Vector<double>.One;
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Choose(Vector<double> condition, Vector<double> a, Vector<double> b) => Vector.ConditionalSelect(Vector.Equals<double>(condition, Vector<double>.Zero), b, a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> SinCos(Vector<double> a, out Vector<double> cos) => Trigonometry.SinCos<Vector<double>, NarrowLanes>(a, out cos);
+
+    [MethodImpl(Hot.Method)]
+    public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => f switch
+    {
+        Elementary.Exp => LaneByLane.Beyond<Vector<double>, NarrowLanes>(700, a, Vector.Exp(Vector.ClampNative(a, Constant(-700), Constant(700))), Math.Exp),
+        Elementary.Log => Vector.Log(a),
+        _ => LaneByLane.Apply(f, a, b),
+    };
+
+    public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Larger(Vector<double> a, Vector<double> b) => X86.Sse2.IsSupported ? Vector.MaxNative(Vector.Abs(b), Vector.Abs(a)) : Vector.MaxNumber(Vector.Abs(b), Vector.Abs(a));
+
+    public static Vector<double> Ratio(Vector<double> a, Vector<double> b) => a / b;
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Largest(Vector<double> a) => Vector<double>.Count == 4
+        ? Constant(Math.Max(Math.Max(a[0], a[1]), Math.Max(a[2], a[3])))
+        : Constant(Math.Max(a[0], a[1]));
+
+    [MethodImpl(Hot.Inline)]
+    public static int AtMost(Vector<double> a, Vector<double> b) => (int)(Vector<double>.Count == 4
+        ? Vector.LessThanOrEqual(a, b).AsVector256().ExtractMostSignificantBits()
+        : Vector.LessThanOrEqual(a, b).AsVector128().ExtractMostSignificantBits());
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Blend(int mask, Vector<double> a, Vector<double> b) =>
+        Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)mask) & Vector256.Create(1L, 2, 4, 8).AsVector(), Vector<long>.Zero), b, a);
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace HJ.Lanes;
+
+/// <summary>Sine and cosine to about one ulp, without a call or a branch on the quadrant.</summary>
+internal static class Trigonometry
+{
+    // Below this, k times each of the first two parts of π/2 is exact, for they have 33 bits.
+    private const double Limit = 1e6;
+
+    [MethodImpl(Hot.Inline)]
+    public static T SinCos<T, L>(T x, out T cos)
+        where T : unmanaged
+        where L : struct, IRunLanes<T>
+    {
+        // x = kπ/2 + r, with |r| ≤ π/4.
+        T k = L.Round(L.Mul(x, L.Constant(2 / Math.PI)));
+        T r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), x)));
+
+        // Chebyshev fits in s = r², evaluated in pairs to shorten the chain.
+        T s = L.Mul(r, r), s2 = L.Mul(s, s), s4 = L.Mul(s2, s2);
+        T p = L.Fma(s4, L.Fma(s, L.Constant(1.5917848524808034e-10), L.Constant(-2.5051127944014184e-08)),
+            L.Fma(s2, L.Fma(s, L.Constant(2.755731608381636e-06), L.Constant(-0.00019841269836722418)), L.Fma(s, L.Constant(0.008333333333330925), L.Constant(-1.0 / 6))));
+        T q = L.Fma(s4, L.Fma(s, L.Constant(-1.1382456778061164e-11), L.Constant(2.087614382799313e-09)),
+            L.Fma(s2, L.Fma(s, L.Constant(-2.7557317260008837e-07), L.Constant(2.480158729874307e-05)), L.Fma(s, L.Constant(-0.0013888888888887382), L.Constant(1.0 / 24))));
+        T sinR = L.Fma(L.Mul(r, s), p, r), cosR = L.Add(L.Fma(s2, q, L.Mul(s, L.Constant(-0.5))), L.Constant(1));
+
+        // With j = k mod 4 in −2..2: cos(jπ/2) = 1 − |j| and sin(jπ/2) = j(2 − |j|). Both are 0 or ±1, so the turn is exact.
+        T j = L.Fnma(L.Constant(4), L.Round(L.Mul(k, L.Constant(0.25))), k), size = L.Larger(j, j);
+        T c = L.Sub(L.Constant(1), size), d = L.Mul(j, L.Sub(L.Constant(2), size));
+        T sin = L.Fma(cosR, d, L.Mul(sinR, c));
+        cos = L.Fnma(sinR, d, L.Mul(cosR, c));
+        if (L.AtMost(L.Mul(x, x), L.Constant(Limit * Limit)) != L.All)
+        {
+            cos = Far<T, L>(x, cos, isSine: false);
+            return Far<T, L>(x, sin, isSine: true);
+        }
+
+        return sin;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T Far<T, L>(T x, T near, bool isSine)
+        where T : unmanaged
+        where L : struct, IRunLanes<T> => LaneByLane.Beyond<T, L>(Limit, x, near, isSine ? Math.Sin : Math.Cos);
+}

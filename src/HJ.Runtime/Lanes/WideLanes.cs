@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using HJ.CompilerServices;
+
+namespace HJ.Lanes;
+
+/// <summary>Eight lanes, for machines with AVX-512.</summary>
+internal readonly struct WideLanes : IRunLanes<Vector512<double>>
+{
+    public static int All => (1 << Vector512<double>.Count) - 1;
+
+    public static Vector512<double> Constant(double k) => Vector512.Create(k);
+
+    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
+
+    public static Vector512<double> Sub(Vector512<double> a, Vector512<double> b) => a - b;
+
+    public static Vector512<double> Mul(Vector512<double> a, Vector512<double> b) => a * b;
+
+    public static Vector512<double> Div(Vector512<double> a, Vector512<double> b) => a / b;
+
+    public static Vector512<double> Neg(Vector512<double> a) => -a;
+
+    public static Vector512<double> Fma(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.MultiplyAddEstimate(a, b, c);
+
+    public static Vector512<double> Fms(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Avx512F.FusedMultiplySubtract(a, b, c);
+
+    public static Vector512<double> Fnma(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Avx512F.FusedMultiplyAddNegated(a, b, c);
+
+    public static Vector512<double> Sqrt(Vector512<double> a) => Vector512.Sqrt(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Less(Vector512<double> a, Vector512<double> b) => Vector512.LessThan<double>(a, b) & Vector512<double>.One;
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Equal(Vector512<double> a, Vector512<double> b) => Vector512.Equals<double>(a, b) & Vector512<double>.One;
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Choose(Vector512<double> condition, Vector512<double> a, Vector512<double> b) => Vector512.ConditionalSelect(Vector512.Equals<double>(condition, Vector512<double>.Zero), b, a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> SinCos(Vector512<double> a, out Vector512<double> cos) => Trigonometry.SinCos<Vector512<double>, WideLanes>(a, out cos);
+
+    [MethodImpl(Hot.Method)]
+    public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => f switch
+    {
+        Elementary.Exp => LaneByLane.Beyond<Vector512<double>, WideLanes>(700, a, Vector512.Exp(Vector512.ClampNative(a, Constant(-700), Constant(700))), Math.Exp),
+        Elementary.Log => Vector512.Log(a),
+        _ => LaneByLane.Apply(f, a, b),
+    };
+
+    public static Vector512<double> Round(Vector512<double> a) => Vector512.Round(a);
+
+    public static Vector512<double> Larger(Vector512<double> a, Vector512<double> b) => Avx512DQ.Range(a, b, 0b1011);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Ratio(Vector512<double> a, Vector512<double> b) => a * Avx512F.Reciprocal14(b);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Largest(Vector512<double> a)
+    {
+        a = Avx512F.Max(a, Avx512F.Shuffle4x128(a, a, 0b01_00_11_10));
+        a = Avx512F.Max(a, Avx512F.Shuffle4x128(a, a, 0b10_11_00_01));
+        return Avx512F.Max(a, Avx512F.Permute2x64(a, 0b0101_0101));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static int AtMost(Vector512<double> a, Vector512<double> b) => (int)Vector512.LessThanOrEqual(a, b).ExtractMostSignificantBits();
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Blend(int mask, Vector512<double> a, Vector512<double> b) =>
+        Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((long)mask) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero).AsDouble(), b, a);
+}

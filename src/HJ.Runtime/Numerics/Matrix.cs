@@ -1,0 +1,59 @@
+namespace HJ.Numerics;
+
+/// <summary>A dense row-major matrix, for work outside the step loop.</summary>
+internal sealed class Matrix(int rows, int columns)
+{
+    public int Rows { get; } = rows;
+
+    public int Columns { get; } = columns;
+
+    public double[] Entries { get; } = new double[rows * columns];
+
+    public ref double this[int row, int column] => ref Entries[row * Columns + column];
+
+    public static Matrix operator *(Matrix a, Matrix b)
+    {
+        var product = new Matrix(a.Rows, b.Columns);
+        for (int i = 0; i < a.Rows; i++)
+        {
+            for (int k = 0; k < a.Columns; k++)
+            {
+                product.Row(i).AddScaled(a[i, k], b.Row(k));
+            }
+        }
+
+        return product;
+    }
+
+    public static double[] operator *(Matrix a, double[] x) => [.. Enumerable.Range(0, a.Rows).Select(i => a.Row(i).Dot(x))];
+
+    public static Matrix operator +(Matrix a, Matrix b) => Build(a.Rows, a.Columns, (i, j) => a[i, j] + b[i, j]);
+
+    public static Matrix Build(int rows, int columns, Func<int, int, double> entry)
+    {
+        var matrix = new Matrix(rows, columns);
+        for (int i = 0; i < matrix.Entries.Length; i++)
+        {
+            matrix.Entries[i] = entry(i / columns, i % columns);
+        }
+
+        return matrix;
+    }
+
+    public Span<double> Row(int row) => Entries.AsSpan(row * Columns, Columns);
+
+    public Matrix Transpose() => Build(Columns, Rows, (i, j) => this[j, i]);
+
+    /// <summary>The n×n block with this corner.</summary>
+    public Matrix Square(int row, int column, int n) => Build(n, n, (i, j) => this[row + i, column + j]);
+
+    /// <summary>A⁻¹b, where b has as many rows as A. It is not finite if A is singular.</summary>
+    public double[] Solve(ReadOnlySpan<double> b)
+    {
+        double[] x = b.ToArray();
+        LinearSystem.Solve([.. Entries], x, Rows);
+        return x;
+    }
+
+    public double Determinant() => LinearSystem.Solve([.. Entries], [], Rows);
+}

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace HJ.Stepping.Schemes;
+
+/// <summary>
+/// The sequence of flows in a step of splitting. A method is a palindrome of weights w_1, w_2, …: all parts run
+/// forward for w_1·h, then backward for w_2·h, and so on, which serves any number of parts.
+/// </summary>
+internal static unsafe class Compositions
+{
+    private static readonly ConcurrentDictionary<(int Order, int Parts, int ClockPart), nint> Tables = [];
+
+    /// <summary>The count of flows; then for each its part, its length and the time before it, both in steps.</summary>
+    public static double* Of(int order, int parts, int clockPart) => (double*)Tables.GetOrAdd((order, parts, clockPart), Build);
+
+    private static double[] FirstHalf(int order) => order switch
+    {
+        2 => [0.5],
+
+        // S6 and S10 of Blanes and Moan, J. Comput. Appl. Math. 142 (2002), table 2.
+        4 => FromAlternating([0.0792036964311957, 0.209515106613362, 0.353172906049774, -0.143851773179818, -0.0420650803577195]),
+        6 => FromAlternating([0.0502627644003922, 0.148816447901042, 0.413514300428344, -0.132385865767784, 0.0450798897943977, 0.067307604692185, -0.188054853819569, 0.432666402578175, 0.541960678450780]),
+
+        // s17odr8a of Kahan and Li, Math. Comp. 66 (1997).
+        _ => FromSymmetricSteps([0.13020248308889008, 0.56116298177510838, -0.38947496264484729, 0.15884190655515560, -0.39590389413323758, 0.18453964097831571, 0.25837438768632205, 0.29501172360931030]),
+    };
+
+    /// <summary>From a_1, b_1, a_2, …, where a_1 = w_1, b_1 = w_1 + w_2, a_2 = w_2 + w_3.</summary>
+    private static double[] FromAlternating(double[] lengths)
+    {
+        double last = 0;
+        return Completed([.. lengths.Select(length => last = length - last)]);
+    }
+
+    private static double[] FromSymmetricSteps(double[] steps) => Completed([.. steps.SelectMany(step => new[] { step / 2, step / 2 })]);
+
+    private static double[] Completed(double[] weights) => [.. weights, 0.5 - weights.Sum()];
+
+    private static nint Build((int Order, int Parts, int ClockPart) method)
+    {
+        double[] half = FirstHalf(method.Parts == 1 ? 2 : method.Order), weights = [.. half, .. Enumerable.Reverse(half)];
+        var flows = new List<(int Part, double Length)>();
+        for (int i = 0; i < weights.Length * method.Parts; i++)
+        {
+            int pass = i / method.Parts, part = pass % 2 == 0 ? i % method.Parts : method.Parts - 1 - i % method.Parts;
+            if (flows.Count > 0 && flows[^1].Part == part)
+            {
+                flows[^1] = (part, flows[^1].Length + weights[pass]);
+            }
+            else
+            {
+                flows.Add((part, weights[pass]));
+            }
+        }
+
+        double* table = (double*)NativeMemory.Alloc((nuint)(1 + 3 * flows.Count), sizeof(double));
+        table[0] = flows.Count;
+        double time = 0;
+        for (int i = 0; i < flows.Count; i++)
+        {
+            (table[1 + 3 * i], table[2 + 3 * i], table[3 + 3 * i]) = (flows[i].Part, flows[i].Length, time);
+            time += flows[i].Part == method.ClockPart ? flows[i].Length : 0;
+        }
+
+        return (nint)table;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using HJ.CompilerServices;
+using HJ.Lanes;
+
+namespace HJ.Stepping.Schemes;
+
+/// <summary>
+/// Decides when an iteration has reached round-off. The error is the largest correction, each on its own unknown's
+/// scale. Where that stops shrinking, as for an unknown that is nothing but rounding noise, each correction is
+/// judged against the largest unknown of its family. A member's verdict never depends on another member.
+/// </summary>
+internal unsafe struct Convergence<K, T, L>()
+    where K : struct, IKernel
+    where T : unmanaged
+    where L : struct, IRunLanes<T>
+{
+    public const int MostIterations = 128;
+
+    /// <summary>From here on the energy's conditions keep their values: at a kink the equations may have no solution.</summary>
+    public const int HoldConditionsAt = 40;
+
+    private const double Ulp = 1.0 / (1L << 52);
+
+    private T best = L.Constant(1e300);
+    private int stalledBefore;
+
+    /// <summary>The members of <paramref name="open"/> that have converged. Those that need <see cref="JudgeByFamily"/> go to <paramref name="stuck"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Judge(T error, int open, out int stuck)
+    {
+        int shrank = L.AtMost(error, L.Mul(best, L.Constant(0.9)));
+        best = L.Blend(shrank, error, best);
+        int done = open & (L.AtMost(error, L.Constant(Ulp / 2)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
+        stuck = open & ~done & ~shrank & stalledBefore;
+        stalledBefore = ~shrank;
+        return done;
+    }
+
+    /// <summary>Forgets the last solve. <paramref name="memory"/> has two values, then one for each family.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Reset(T* memory)
+    {
+        memory[0] = L.Constant(1e300);
+        memory[1] = default;
+    }
+
+    /// <summary>The stuck members whose corrections are at the round-off of their families. An unknown's scale is the larger of its two given values.</summary>
+    [MethodImpl(Hot.Method)]
+    public static int JudgeByFamily(int stuck, T* correction, T* start, T* now, T* memory, bool isJoint)
+    {
+        ReadOnlySpan<int> families = K.Families;
+        T* scales = memory + 2;
+        Workspace<K, T, L>.Clear(scales, families.Length);
+        for (int i = 0; i < families.Length; i++)
+        {
+            scales[families[i]] = L.Larger(L.Larger(scales[families[i]], start[i]), now[i]);
+        }
+
+        T error = default;
+        for (int i = 0; i < families.Length; i++)
+        {
+            error = L.Larger(error, L.Ratio(correction[i], scales[families[i]]));
+        }
+
+        error = Reduce(error, isJoint);
+        int shrank = L.AtMost(error, L.Mul(memory[0], L.Constant(0.9)));
+        memory[0] = L.Blend(stuck & shrank, error, memory[0]);
+        memory[1] = L.Blend(stuck, L.Blend(shrank, default, L.Add(memory[1], L.Constant(1))), memory[1]);
+
+        // The rounding of a large angle or position can keep the momenta circling well above their own last bit.
+        int circling = L.AtMost(L.Constant(12), memory[1]) & L.AtMost(error, L.Constant(1e-8)) & L.AtMost(error, L.Mul(memory[0], L.Constant(16)));
+        return stuck & (L.AtMost(error, L.Constant(Ulp / 2)) | (~shrank & L.AtMost(error, L.Constant(256 * Ulp))) | circling);
+    }
+
+    /// <summary>One error for each member, where a member has many lanes.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T Reduce(T error, bool isJoint) => isJoint || L.All == 1 ? L.Largest(error) : error;
+}

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace HJ.Stepping.Schemes;
+
+/// <summary>
+/// The coefficients of s-stage Gauss collocation, computed in 256-bit fixed point and rounded once. With
+/// L_j = h b_j F_j the stages are Y_i = y + Σ μ_ij L_j, and the method is symplectic if μ_ij + μ_ji = 1, which
+/// floating point can meet exactly (Antoñana, Makazaga and Murua, 2017). Matrices are stored by columns of 8, and
+/// rows past the last repeat it, so that spare lanes hold a true stage.
+/// </summary>
+internal static unsafe class GaussTableau
+{
+    /// <summary>Offsets of c_i, of b_i, of μ_ij, and of the matrix that continues the last step's polynomial from its end.</summary>
+    public const int Nodes = 0, Weights = 8, Mixing = 16, Continuation = 80;
+
+    /// <summary>Offset of E_ij = (μ_ij + μ_ij′ − 1)/2 at [4i + j], where j′ mirrors j. The odd part (μ_ij − μ_ij′)/2 is −E_ji.</summary>
+    public const int Even = 144;
+
+    private const int Bits = 256;
+    private static readonly BigInteger One = BigInteger.One << Bits;
+    private static readonly ConcurrentDictionary<int, nint> Tables = [];
+
+    public static double* Of(int stages) => (double*)Tables.GetOrAdd(stages, Compute);
+
+    private static nint Compute(int s)
+    {
+        BigInteger[] c = [.. Enumerable.Range(0, s).Select(i => Node(s, i))];
+        BigInteger[] b = [.. Enumerable.Range(0, s).Select(j => BasisIntegral(c, j, One))];
+        BigInteger Mu(int i, int j) => Divide(BasisIntegral(c, j, c[i]), b[j]);
+
+        double* table = (double*)NativeMemory.AlignedAlloc((Even + 16) * sizeof(double), 64);
+        for (int row = 0; row < 8; row++)
+        {
+            int i = Math.Min(row, s - 1);
+            table[Nodes + row] = Round(c[i]);
+            table[Weights + row] = Round(b[i]);
+            for (int j = 0; j < s; j++)
+            {
+                // Below the diagonal μ lies between 1/2 and 2, so that 1 − μ is exact.
+                table[Mixing + 8 * j + row] = i == j ? 0.5 : i > j ? Round(Mu(i, j)) : 1 - Round(Mu(j, i));
+                table[Continuation + 8 * j + row] = Round(Divide(BasisIntegral(c, j, One + c[i]), b[j]) - One);
+                if (row < 4 && j < 4)
+                {
+                    table[Even + 4 * row + j] = 2 * i + 1 == s ? 0 : Round((Mu(i, j) + Mu(i, s - 1 - j) - One) / 2);
+                }
+            }
+        }
+
+        return (nint)table;
+    }
+
+    /// <summary>A root of the Legendre polynomial P_s by Newton's method, moved to [0, 1].</summary>
+    private static BigInteger Node(int s, int i)
+    {
+        BigInteger x = new BigInteger(Math.ScaleB(-Math.Cos(Math.PI * (i + 0.75) / (s + 0.5)), 60)) << (Bits - 60);
+        for (int iteration = 0; iteration < 10; iteration++)
+        {
+            (BigInteger p, BigInteger below) = (x, One);
+            for (int k = 2; k <= s; k++)
+            {
+                (p, below) = (((2 * k - 1) * Multiply(x, p) - (k - 1) * below) / k, p);
+            }
+
+            x -= Divide(Multiply(p, Multiply(x, x) - One), s * (Multiply(x, p) - below));
+        }
+
+        return (x + One) / 2;
+    }
+
+    /// <summary>The integral from 0 of the Lagrange polynomial that is 1 at node j.</summary>
+    private static BigInteger BasisIntegral(BigInteger[] c, int j, BigInteger to)
+    {
+        BigInteger[] polynomial = [One];
+        foreach (BigInteger root in c.Where((_, k) => k != j))
+        {
+            polynomial = [.. polynomial.Prepend(0).Zip(polynomial.Append(0), (lower, same) => Divide(lower - Multiply(root, same), c[j] - root))];
+        }
+
+        return polynomial.Select((coefficient, k) => coefficient / (k + 1)).Reverse().Aggregate(BigInteger.Zero, (sum, term) => Multiply(sum + term, to));
+    }
+
+    private static BigInteger Multiply(BigInteger a, BigInteger b) => a * b >> Bits;
+
+    private static BigInteger Divide(BigInteger a, BigInteger b) => (a << Bits) / b;
+
+    private static double Round(BigInteger value)
+    {
+        int dropped = Math.Max(1, (int)BigInteger.Abs(value).GetBitLength() - 53);
+        return value.Sign * Math.ScaleB((long)((BigInteger.Abs(value) + (BigInteger.One << (dropped - 1))) >> dropped), dropped - Bits);
+    }
+}

@@ -1,0 +1,45 @@
+namespace HJ;
+
+/// <summary>What the generator made of a class.</summary>
+public sealed class SystemInfo
+{
+    internal SystemInfo(CompilerServices.Description description) => Description = description;
+
+    /// <summary>The name of the class.</summary>
+    public string Name => Description.Name;
+
+    /// <summary>The names of the state's coordinates, such as <c>q[2].X</c>.</summary>
+    public IReadOnlyList<string> Coordinates => field ??= Lines(Description.Coordinates);
+
+    /// <summary>The names of the Casimirs: the built-in ones, then those that the class declares.</summary>
+    public IReadOnlyList<string> Casimirs => field ??= Lines(Description.Casimirs);
+
+    /// <summary>The layout of the state.</summary>
+    public AlgebroidKind Kind => Description.Kind;
+
+    /// <summary>The symmetry group, where the kind has one.</summary>
+    public LieGroup? Group => Description.Group;
+
+    /// <summary>The sign of the group's bracket.</summary>
+    public BracketSign Sign => Description.Sign;
+
+    /// <summary>How many times the group repeats.</summary>
+    public int Copies => Description.Copies;
+
+    /// <summary>The scheme of a step.</summary>
+    public Scheme Scheme => Description.Scheme;
+
+    /// <summary>The order of a step. A symmetric chart rounds an odd order up.</summary>
+    public int Order => Description.Order;
+
+    /// <summary>Whether a step of −h undoes a step of h.</summary>
+    public bool IsSymmetric => Description.IsSymmetric;
+
+    internal CompilerServices.Description Description { get; }
+
+    internal IReadOnlyList<string> Parameters => field ??= Lines(Description.Parameters);
+
+    internal IReadOnlyList<string> Requirements => field ??= Lines(Description.Requirements);
+
+    private static System.Collections.ObjectModel.ReadOnlyCollection<string> Lines(string text) => new(text.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+
+namespace HJ.Tests.Support;
+
+public sealed record ReferenceState(double T, double[] X);
+
+/// <summary>A system as text, like those of Reference/flows.json.</summary>
+public sealed record Flow(string Name, string Algebroid, string[] Coordinates, string H, string[][] Brackets, double[] X0, ReferenceState[] States)
+{
+    /// <summary>A moderate step.</summary>
+    public double Step { get; init; } = 0.05;
+
+    /// <summary>More members for the class.</summary>
+    public string Members { get; init; } = "";
+
+    public static IReadOnlyList<Flow> References { get; } =
+        [.. Read<JsonElement[]>("flows.json").Select(entry => new Flow(
+            entry.GetProperty("name").GetString()!,
+            entry.GetProperty("algebroid").GetString()!,
+            entry.GetProperty("coordinates").Deserialize<string[]>()!,
+            entry.GetProperty(nameof(H)).GetString()!,
+            entry.GetProperty("brackets").Deserialize<string[][]>()!,
+            entry.GetProperty("x0").Deserialize<double[]>()!,
+            entry.GetProperty("states").Deserialize<ReferenceState[]>(JsonSerializerOptions.Web)!) { Step = entry.GetProperty("h").GetDouble() })];
+
+    public static Flow Named(string name) => References.Concat(Zoo.All).Single(flow => flow.Name == name);
+
+    public static T Read<T>(string file) => JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file)), JsonSerializerOptions.Web)!;
+
+    public double[] Start() => [.. X0];
+
+    public IHamiltonianSystem Build(Scheme scheme, int order, Chart chart = Chart.Auto) => Compiler.System(Source($"Hamiltonian(Scheme = Scheme.{scheme}, Order = {order}, Chart = Chart.{chart})"));
+
+    public string Source(string attribute, string method = "H")
+    {
+        string cases = string.Concat(Brackets.Select(entry => $"({Array.IndexOf(Coordinates, entry[0])}, {Array.IndexOf(Coordinates, entry[1])}) => {entry[2]}, "));
+        string names = string.Concat(Coordinates.Select((name, i) => $"double {name} = state[{i}]; "));
+        string bracket = Algebroid.Contains("Custom", StringComparison.Ordinal) && Brackets.Length > 0
+            ? $"double Bracket(int i, int j, ReadOnlySpan<double> state) {{ {names} return (i, j) switch {{ {cases} _ => 0 }}; }}"
+            : "";
+        return $$"""
+            [{{attribute}}, Algebroid({{Algebroid}})]
+            public partial class C
+            {
+                double {{method}}({{string.Join(", ", Coordinates.Select(name => "double " + name))}}, [Time] double t) => {{H}};
+                {{bracket}}
+                {{Members}}
+            }
+            """;
+    }
+}
