@@ -18,7 +18,10 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
     public static void Build(Problem problem, Kernel kernel)
     {
         var collocation = new Collocation(CasimirShift.Apply(problem, kernel, CasimirShift.Median), kernel);
-        bool isInChart = problem.Settings.Chart != ChartKind.Auto || problem.Space.Blocks.Any(block => block.Structure.Realisation is null);
+
+        // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
+        bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
+            || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.Blocks.All(block => block.Structure is CanonicalPair));
         (isInChart ? collocation.InChart : (Action)collocation.InRealisation)();
         kernel.Facts["IsInChart"] = isInChart;
         kernel.Facts["Stages"] = problem.Settings.Order / 2;

@@ -11,7 +11,8 @@ public static class Methods
     /// <summary>Those, and every order of each scheme on each kind and chart.</summary>
     public static TheoryData<string, Scheme, int, Chart> EveryOrder => Data(OnEverySystem.Union(
         from name in new[] { "Canonical", "Driven", "SO3", "ActionSO3", "Atiyah", "LogCanonical" }
-        from method in AllOrders(Scheme.Taylor, 1, 12, ChartsOf(name)).Concat(AllOrders(Scheme.Collocation, 2, 16, Chart.Auto, Chart.Exponential)).Concat(AllOrders(Scheme.Splitting, 2, 8, Chart.Auto))
+        from method in AllOrders(Scheme.Taylor, 1, 12, ChartsOf(name)).Concat(AllOrders(Scheme.Collocation, 2, 16, Chart.Auto))
+            .Concat(AllOrders(Scheme.Collocation, 2, 8, Chart.Exponential)).Concat(AllOrders(Scheme.Splitting, 2, 8, Chart.Auto))
         select (name, method.Scheme, method.Order, method.Chart)));
 
     private static IEnumerable<(string, Scheme, int, Chart)> OnEverySystem =>

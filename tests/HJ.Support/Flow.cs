@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace HJ.Tests.Support;
+namespace HJ.Support;
 
 public sealed record ReferenceState(double T, double[] X);
 
@@ -25,7 +25,7 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
 
     public static Flow Named(string name) => References.Concat(Zoo.All).Single(flow => flow.Name == name);
 
-    public static T Read<T>(string file) => JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file)), JsonSerializerOptions.Web)!;
+    public static T Read<T>(string file) => JsonSerializer.Deserialize<T>(typeof(Flow).Assembly.GetManifestResourceStream(file)!, JsonSerializerOptions.Web)!;
 
     public double[] Start() => [.. X0];
 
@@ -33,7 +33,8 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
 
     public string Source(string attribute, string method = "H")
     {
-        string cases = string.Concat(Brackets.Select(entry => $"({Array.IndexOf(Coordinates, entry[0])}, {Array.IndexOf(Coordinates, entry[1])}) => {entry[2]}, "));
+        string Case(int i, int j, string value) => i < j ? $"({i}, {j}) => {value}, " : Case(j, i, $"-({value})");
+        string cases = string.Concat(Brackets.Select(entry => Case(Array.IndexOf(Coordinates, entry[0]), Array.IndexOf(Coordinates, entry[1]), entry[2])));
         string names = string.Concat(Coordinates.Select((name, i) => $"double {name} = state[{i}]; "));
         string bracket = Algebroid.Contains("Custom", StringComparison.Ordinal) && Brackets.Length > 0
             ? $"double Bracket(int i, int j, ReadOnlySpan<double> state) {{ {names} return (i, j) switch {{ {cases} _ => 0 }}; }}"

@@ -5,23 +5,21 @@ using HJ.SourceGen;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
-namespace HJ.Tests.Support;
+namespace HJ.Support;
 
 /// <summary>What a build of some source with the generator gave.</summary>
 public sealed record Build(Compilation Compilation, ImmutableArray<Diagnostic> Reported)
 {
     public string GeneratedText => string.Concat(Compilation.SyntaxTrees.Where(tree => tree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)));
 
-    /// <summary>Loads the result. Errors fail the test, and so do warnings in generated code.</summary>
+    /// <summary>Loads the result. An error throws, and so does a warning in generated code.</summary>
     public Assembly Load()
     {
-        Assert.Empty(Reported.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Select(diagnostic => diagnostic.ToString()).Take(1).Select(Fail));
         using var image = new MemoryStream();
-        Assert.Empty(Compilation.Emit(image).Diagnostics.Where(IsFault).Select(diagnostic => Fail($"{diagnostic}\n{diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start)}")));
-        return Assembly.Load(image.ToArray());
+        return Reported.Concat(Compilation.Emit(image).Diagnostics).FirstOrDefault(IsFault) is { } fault
+            ? throw new InvalidOperationException($"{fault}\n{fault.Location.SourceTree?.GetText().Lines.GetLineFromPosition(fault.Location.SourceSpan.Start)}")
+            : Assembly.Load(image.ToArray());
     }
-
-    private static string Fail(string message) => throw new InvalidOperationException(message);
 
     private static bool IsFault(Diagnostic diagnostic) =>
         diagnostic.Severity == DiagnosticSeverity.Error || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true);

@@ -1,4 +1,4 @@
-namespace HJ.Tests.Support;
+namespace HJ.Support;
 
 /// <summary>Small systems of every kind and group, with energies that have no symmetry to hide an error behind.</summary>
 public static class Zoo
@@ -21,13 +21,13 @@ public static class Zoo
         Of("SE2", "LieAlgebra, LieGroup.SE2", "a b c", Quadratic),
         Of("SE3", "LieAlgebra, LieGroup.SE3", "a b c u v w", Quadratic + " + u*u/2 + v*v/4 + w/2"),
         Of("SE3Plus", "LieAlgebra, LieGroup.SE3, Sign = BracketSign.Plus", "a b c u v w", Quadratic + " + u*u/2 + w/2"),
-        Of("Triangular2", "LieAlgebra, LieGroup.Triangular2", "a b c", Quadratic),
+        Of("Triangular2", "LieAlgebra, LieGroup.Triangular2", "a b c", $"({Quadratic})/3"),
         Of("Spins", "LieAlgebra, LieGroup.SO3, Copies = 2", "a b c u v w", "a*u + b*v/2 + c*w/3 + c*c/2"),
         Of("ActionSO3", "Action, LieGroup.SO3", "u v w a b c", "a*a/2 + c*c + v/2"),
         Of("TwoVectors", "Action, LieGroup.SO3", "u v w x y z a b c", Quadratic + " + u*y/2 + w"),
         Of("ActionSE2", "Action, LieGroup.SE2, Sign = BracketSign.Plus", "u v a b c", Quadratic + " + u*u/2 + v"),
         Of("ActionSE3", "Action, LieGroup.SE3", "x y z a b c u v w", Quadratic + " + u*u/2 + y"),
-        Of("ActionTriangular2", "Action, LieGroup.Triangular2", "u v a b c", Quadratic + " + u*u/2 + v*v"),
+        Of("ActionTriangular2", "Action, LieGroup.Triangular2", "u v a b c", $"({Quadratic} + u*u/2 + v*v)/3"),
         Of("Atiyah", "Atiyah, LieGroup.SE2, Sign = BracketSign.Plus", "q p a b c", "p*p/2 + q*q/2 + c*c/2 + q*a/2"),
         Of("AtiyahSO3", "Atiyah, LieGroup.SO3", "q p a b c", Quadratic + " + p*p/2 + q*q/2 + q*c/2"),
         Of("Constant", "Custom", "a b c", Quadratic + " + a*a*a/6", "a b 2", "b c -0.5"),

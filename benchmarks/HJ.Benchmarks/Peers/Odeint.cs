@@ -1,0 +1,57 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using HJ.Benchmarks.WorkPrecision;
+
+namespace HJ.Benchmarks.Peers;
+
+/// <summary>Boost.odeint, in a process of its own that times itself.</summary>
+internal sealed class Odeint(Process process) : IDisposable
+{
+    /// <summary>Builds and starts the peer, or says what to install and returns null.</summary>
+    public static Odeint? Start()
+    {
+        string program = Path.Combine(AppContext.BaseDirectory, "odeint"), source = Path.Combine(AppContext.BaseDirectory, "Peers", "odeint.cpp");
+        try
+        {
+            using Process compiler = Process.Start("g++", ["-O3", "-march=native", "-fno-math-errno", "-DNDEBUG", "-w", source, "-o", program]);
+            compiler.WaitForExit();
+            if (compiler.ExitCode == 0)
+            {
+                return new(Process.Start(new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!);
+            }
+        }
+        catch (Win32Exception)
+        {
+            // There is no g++; the advice below covers it.
+        }
+
+        Console.Error.WriteLine("Boost.odeint is left out. It needs g++ and Boost's headers; on Debian: apt-get install g++ libboost-dev");
+        return null;
+    }
+
+    public IEnumerable<Solver> Solvers(Flow flow) =>
+    [
+        new("odeint Fehlberg 7(8), fixed", Family.Odeint, steps => Run(flow, "fixed", Math.Round(steps))),
+
+        // The tolerance falls with the effort as the error of an eighth-order method would.
+        new("odeint Fehlberg 7(8), adaptive", Family.Odeint, effort => Run(flow, "adaptive", Tolerance(effort))) { LargestEffort = 100_000 },
+        new("odeint Bulirsch–Stoer", Family.Odeint, effort => Run(flow, "extrapolation", Tolerance(effort))) { LargestEffort = 50_000 },
+    ];
+
+    public void Dispose()
+    {
+        process.StandardInput.Close();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    private static double Tolerance(double effort) => 1e-6 * Math.Pow(effort / Solver.SmallestEffort, -6.5);
+
+    private Outcome Run(Flow flow, string stepper, double setting)
+    {
+        process.StandardInput.WriteLine($"{flow.Name} {stepper} {setting} {flow.States[^1].T} {string.Join(' ', flow.X0)}");
+        double[] reply = [.. process.StandardOutput.ReadLine()!.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        return Outcome.Of(flow, reply[0], reply[1..], stepper == "fixed" ? $"h = {flow.States[^1].T / setting:g3}" : $"tol = {setting:0.0e0}");
+    }
+}
