@@ -44,6 +44,20 @@ internal static class Functions
             : node.Graph.Make(Op.Power, node.Graph.Materialise(x), k: exponent);
     }
 
+    /// <summary>
+    /// A value that every use sees with the same rounding. If its factors were merged into the constants of each use, a
+    /// map that keeps a Casimir for any value would lose the same fraction of an ulp in every step.
+    /// </summary>
+    public static Expr Seal(Expr x) => x switch
+    {
+        { IsConstant: true } => x,
+        { Factor: < 0 } => -Seal(-x),
+
+        // A power of two changes no rounding, and costs nothing inside.
+        { Node: { Op: Op.Seal } inner, Factor: 0.5 or 1 or 2 } => Seal(x.Factor * (inner.A!.Op == Op.Scale ? inner.A.K * (Expr)inner.A.A : inner.A)),
+        _ => Call(Op.Seal, x),
+    };
+
     public static Expr Less(Expr x, Expr y) => Call(Op.Less, x, y);
 
     public static Expr Equal(Expr x, Expr y) => Call(Op.Equal, x, y);
@@ -80,6 +94,7 @@ internal static class Functions
         Op.Multiply => a * b,
         Op.Power => Power(a, k),
         Op.Select => Select(a, b, c),
+        Op.Seal => Seal(a),
         Op.Sin => Sin(a),
         Op.Cos => Cos(a),
         Op.Pow => Pow(a, b),

@@ -30,6 +30,9 @@ internal enum Op
     /// <summary>B where A is not 0, else C.</summary>
     Select,
 
+    /// <summary>A, rounded once: no factor moves across it. Only a kernel's last stage has these, so it has no derivative.</summary>
+    Seal,
+
     // The rest are the functions of these names in System.Math.
     Pow,
     Atan2,

@@ -10,7 +10,7 @@ internal static class KernelEmitter
     private const string Arguments = "<T, L>(ref f, ref k, ref a, ref b);";
 
     // A call costs a small routine as much as its arithmetic.
-    private const int LongestInlined = 0;
+    private const int LongestInlined = 130;
 
     public static void Write(CodeWriter code, SystemModel model, Kernel kernel, List<CompiledRoutine> routines) => code.Block("namespace HJ.Generated", () =>
     {
@@ -27,7 +27,7 @@ internal static class KernelEmitter
             code.Line();
             code.Lines(kernel.Facts.Select(fact => $"public static {fact.Value switch { bool => "bool", int => "int", _ => "global::System.ReadOnlySpan<int>" }} {fact.Key} => {Value(fact.Value)};"));
             code.Line();
-            code.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
+            code.Line("[MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]");
             code.Block("public static void Run" + Signature.Replace("(", "(Routine routine, "), () => code.Block("switch (routine)", () => code.Lines(routines.Select(Case))));
             routines.ForEach(routine => WriteRoutine(code, routine));
         });
@@ -68,7 +68,7 @@ internal static class KernelEmitter
         void Method(string name, bool isInlined, IEnumerable<string> statements)
         {
             code.Line();
-            code.Line($"[MethodImpl(MethodImplOptions.{(isInlined ? "AggressiveInlining" : "NoInlining | MethodImplOptions.AggressiveOptimization")})]");
+            code.Line($"[MethodImpl(MethodImplOptions.{(isInlined ? "AggressiveInlining" : "NoInlining")} | MethodImplOptions.AggressiveOptimization)]");
             code.Block($"private static void {name}{Signature}", () => code.Lines(statements));
         }
 

@@ -4,7 +4,8 @@ namespace HJ.SourceGen.Kernels;
 internal static class Chunking
 {
     // The JIT stops inlining, and later optimising, as a method's locals mount up.
-    private const int Weight = 400;
+    private const int Weight = 320;
+    private const int Patience = 24;
 
     /// <summary>The chunks, each with all its operands, and the length of frame that they need.</summary>
     public static (List<List<Instruction>> Chunks, int FrameSize) Split(List<Instruction> order, int frameSize)
@@ -23,15 +24,18 @@ internal static class Chunking
         {
             var chunk = new List<Instruction>();
             var local = new Dictionary<Instruction, Instruction>();
+            var fetched = new Dictionary<Instruction, int>();
             Instruction Fetch(Instruction operand)
             {
-                if (!local.TryGetValue(operand, out Instruction? here))
+                // What is in memory and has not been used for a while is loaded again, or the JIT would keep a second copy on the stack.
+                if (!local.TryGetValue(operand, out Instruction? here) || (fetched.TryGetValue(operand, out int last) && chunk.Count - last > Patience))
                 {
-                    chunk.Add(here = local[operand] = operand.IsLeaf ? operand : new(Code.Load) { Slot = spills[operand] });
-                    if (!operand.IsLeaf && lastPart[operand] == chunks.Count)
-                    {
-                        free.Push(spills[operand]);
-                    }
+                    chunk.Add(here = local[operand] = new(operand.IsLeaf ? operand.Code : Code.Load) { Slot = operand.IsLeaf ? operand.Slot : spills[operand], Value = operand.Value });
+                }
+
+                if (here.IsLeaf)
+                {
+                    fetched[operand] = chunk.Count;
                 }
 
                 return here;
@@ -47,6 +51,7 @@ internal static class Chunking
                 }
             }
 
+            fetched.Keys.Where(operand => !operand.IsLeaf && lastPart[operand] == chunks.Count).ToList().ForEach(operand => free.Push(spills[operand]));
             chunks.Add(chunk);
         }
 
@@ -56,7 +61,7 @@ internal static class Chunking
     public static int WeightOf(List<Instruction> chunk) => chunk.Sum(WeightOf);
 
     private static int WeightOf(Instruction instruction) =>
-        instruction.Code switch { Code.SinCos => 70, Code.Store => 0, Code.Less or Code.Equal or Code.Choose or Code.Apply => 3, _ => 1 };
+        instruction.Code switch { Code.SinCos => 70, Code.InverseSqrt => 10, Code.Store => 0, Code.Less or Code.Equal or Code.Choose or Code.Apply => 3, _ => 1 };
 
     /// <summary>Drops the leaves, puts each cosine by its sine, and delays a store until nothing more loads its slot.</summary>
     private static List<Instruction> StoreAfterLoads(List<Instruction> order)

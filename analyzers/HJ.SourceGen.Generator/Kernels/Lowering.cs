@@ -9,18 +9,21 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
     private readonly Dictionary<Node, Instruction> lowered = [];
     private readonly Dictionary<double, Instruction> constants = [];
     private readonly Dictionary<(Code, Instruction), Instruction> shared = [];
-    private readonly HashSet<Node> inverted = [];
+    private readonly HashSet<Node> rooted = [], angles = [];
 
     /// <summary>The instructions that compute and store these values, in order.</summary>
     public List<Instruction> Lower(IReadOnlyList<(Expr Value, Slot Slot)> stores)
     {
         List<Node> nodes = Node.Reachable(stores.Select(store => store.Value), node => slotOf(node) is null);
-        inverted.UnionWith(nodes.Where(node => node is { Op: Op.Power, K: -1 }).Select(node => node.A!));
+        rooted.UnionWith(nodes.Where(node => node is { Op: Op.Power, K: < 0 } && IsHalfInteger(node.K)).Select(node => node.A!));
+        angles.UnionWith(nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(node => node.A!));
         nodes.ForEach(node => lowered[node] = Lower(node));
         Instruction[] roots = [.. stores.Select(store => new Instruction(Code.Store, store.Value.Node is { } node ? Scaled(store.Value.Factor, Of(node)) : Constant(store.Value.Factor)) { Slot = store.Slot })];
         Fuse(Instruction.InOrder(roots));
         return Instruction.InOrder(roots);
     }
+
+    private static bool IsHalfInteger(double exponent) => Math.Abs(exponent) < 16 && Math.Abs(exponent % 1) == 0.5;
 
     private static void Fuse(List<Instruction> order)
     {
@@ -54,12 +57,14 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
 
     private Instruction Scaled(double k, Instruction x) => k == 1 ? x : k == -1 ? new(Code.Neg, x) : new(Code.Mul, x, Constant(k));
 
+    /// <summary>A function of one value that may be asked for again. Div stands for its reciprocal and Mul for its square.</summary>
     private Instruction Once(Code code, Instruction x) =>
-        shared.TryGetValue((code, x), out Instruction? known) ? known : shared[(code, x)] = code == Code.Div ? new(code, Constant(1), x) : new(code, x);
+        shared.TryGetValue((code, x), out Instruction? known) ? known : shared[(code, x)] = code switch { Code.Div => new(code, Constant(1), x), Code.Mul => new(code, x, x), _ => new(code, x) };
 
     private Instruction Lower(Node node) => node.Op switch
     {
         Op.Constant => Constant(node.K),
+        Op.Seal => Of(node.A),
         Op.Scale => Scaled(node.K, Of(node.A)),
         Op.Add when node.B is null => new(Code.Add, Of(node.A), Constant(node.K)),
         Op.Add => new(node.K == -1 ? Code.Sub : Code.Add, Of(node.A), node.K == -1 ? Of(node.B) : Scaled(node.K, Of(node.B))),
@@ -68,37 +73,37 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
         Op.Less => new(Code.Less, Of(node.A), Of(node.B)),
         Op.Equal => new(Code.Equal, Of(node.A), Of(node.B)),
         Op.Select => new(Code.Choose, Of(node.A), Of(node.B), Of(node.C)),
-        Op.Sin => Once(Code.SinCos, Of(node.A)),
-        Op.Cos => Once(Code.CosOf, Once(Code.SinCos, Of(node.A))),
+        Op.Sin or Op.Cos => Circular(node.A!, isSine: node.Op == Op.Sin),
         Op.Symbol => throw new InvalidOperationException("A routine uses a symbol that it is not given."),
         _ => new(Code.Apply, Of(node.A), Of(node.B ?? node.A)) { Function = node.Op.ToString() },
     };
 
+    /// <summary>The angle of a sum comes from the angles of its terms, where the routine has those anyway.</summary>
+    private Instruction Circular(Node angle, bool isSine)
+    {
+        if (angle is not { Op: Op.Add, K: 1 or -1, A: { } a, B: { } b } || !angles.Contains(a) || !angles.Contains(b) || a.Op == Op.Add || b.Op == Op.Add)
+        {
+            return isSine ? Once(Code.SinCos, Of(angle)) : Once(Code.CosOf, Once(Code.SinCos, Of(angle)));
+        }
+
+        return new(isSine == angle.K > 0 ? Code.Add : Code.Sub, new(Code.Mul, Circular(a, isSine), Circular(b, false)), new(Code.Mul, Circular(a, !isSine), Circular(b, true)));
+    }
+
     private Instruction Power(Node node, double exponent)
     {
         Instruction x = Of(node);
-        if (exponent == -1)
+        if (exponent == -1 && !rooted.Contains(node))
         {
             return Once(Code.Div, x);
         }
 
-        if (Math.Abs(exponent) > 16 || 2 * exponent != Math.Floor(2 * exponent))
+        if (!IsHalfInteger(exponent) && exponent != -1)
         {
             return new(Code.Apply, x, Constant(exponent)) { Function = nameof(Op.Pow) };
         }
 
-        // With 1/x at hand, √x·(1/x) saves a division, and its two slow parts overlap.
-        Instruction power = Once(Code.Sqrt, x);
-        if (exponent == -0.5 && !inverted.Contains(node))
-        {
-            return Once(Code.Div, power);
-        }
-
-        for (int i = 0; i < Math.Abs(exponent - 0.5); i++)
-        {
-            power = new(Code.Mul, power, exponent > 0 ? x : Once(Code.Div, x));
-        }
-
-        return power;
+        // Negative powers all come from one 1/√x.
+        Instruction root = Once(exponent > 0 ? Code.Sqrt : Code.InverseSqrt, x), factor = exponent > 0 ? x : Once(Code.Mul, root);
+        return exponent == -1 ? factor : Enumerable.Range(0, (int)Math.Abs(exponent)).Aggregate(root, (power, _) => new(Code.Mul, power, factor));
     }
 }

@@ -36,6 +36,10 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
         Expr[] x = problem.Space.Gather(block => byBlock[block].Realisation.Project(byBlock[block].Y, byBlock[block].Constants));
         Expr[] gradient = problem.At(Derivatives.Gradient(problem.Energy, problem.X), x, problem.Time + node * problem.StepSize);
 
+        // The field is linear in the gradient, which therefore takes the weight h·b_i.
+        Role[] stateRoles = problem.Space.Roles;
+        gradient = [.. gradient.Times(weight * problem.StepSize).Select((component, i) => stateRoles[i] is Role.Position or Role.Momentum ? component : Functions.Seal(component))];
+
         // The positions come last.
         Role[] roles = [.. parts.SelectMany(part => part.Realisation.Roles)];
         int[] order = [.. Enumerable.Range(0, roles.Length).OrderBy(i => roles[i] == Role.Position)];
@@ -56,7 +60,7 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
         Expr[] z = problem.X, xi = graph.Symbols(n);
         Expr At(ChartMap map, Expr fraction) => problem.EnergyAt(z.Plus(map(z, xi)), problem.Time + fraction * problem.StepSize);
         Expr k = chart.IsSymmetric ? (At(chart.Source, (1 - node) / 2) + At(chart.Target, (1 + node) / 2)) / 2 : At(chart.Target, node);
-        Expr[][] slopes = Derivatives.Gradient(k, [.. z, .. xi]).Split(n);
+        Expr[][] slopes = Derivatives.Gradient(k, [.. z, .. xi]).Times(weight * problem.StepSize).Split(n);
         Role[] roles = problem.Space.Roles;
         AddField([.. z, .. xi], [], [.. slopes[1], .. slopes[0].Times(-1)], [.. roles.Select(role => (role, false)), .. roles.Select(role => (role, true))]);
 
@@ -69,7 +73,7 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
         kernel.Facts["Lifted"] = y.Length;
         kernel.Facts["Families"] = Families.Of(y, field, roles);
         Expr[] held = problem.HasKinks ? [.. y.Select(symbol => graph.Symbol(symbol.Rate))] : [], inputs = [.. y, .. held];
-        field = (problem.HasKinks ? field.HoldConditions(y, held) : field).Times(weight * problem.StepSize);
+        field = problem.HasKinks ? field.HoldConditions(y, held) : field;
 
         int first = y.Count(symbol => symbol.Rate == Rate.PerEvaluation);
         Expr[] momenta = field.Slice(0, first), positions = field.Slice(first, y.Length - first);

@@ -11,16 +11,17 @@ namespace HJ.SourceGen.Schemes;
 internal sealed class NewtonSolve
 {
     private const int MostTerms = 4;
-    private const int AlwaysAffordable = 150;
+    private const int AlwaysAffordable = 300;
 
     private readonly Problem problem;
+    private readonly Expansion expansion;
     private readonly int evaluationCost;
     private readonly Series maps;
     private readonly int terms;
 
-    public NewtonSolve(Problem problem, Expr[][] gradients, int evaluationCost)
+    public NewtonSolve(Problem problem, Expr[][] gradients, Expansion expansion, int evaluationCost)
     {
-        (this.problem, this.evaluationCost) = (problem, evaluationCost);
+        (this.problem, this.expansion, this.evaluationCost) = (problem, expansion, evaluationCost);
         terms = Math.Min(MostTerms, gradients.Length);
         Expr[] z = problem.X, xi = problem.Graph.Symbols(z.Length), source = problem.Chart.UpTo(terms).Source(z, xi);
         maps = new([.. source, .. problem.Chart.UpTo(terms).Target(z, xi)], xi, (i, k) => k < gradients.Length ? gradients[k][i] : 0);
@@ -66,7 +67,7 @@ internal sealed class NewtonSolve
             d.Add(Vectors.Sum(N, Enumerable.Range(1, k).Select(j => composed[j - 1][k - j])).Times(-1));
         }
 
-        return Vectors.Build(N, i => Vectors.Horner(d.Select((term, k) => k == 0 ? 0 : term[i]), problem.StepSize));
+        return expansion.Cheaper(Vectors.Build(N, i => Vectors.Horner(d.Select((term, k) => k == 0 ? 0 : term[i]), problem.StepSize)), problem.X);
     }
 
     /// <summary>(∂α/∂z)⁻¹v, then ∂(β − α)/∂z·v, at a point.</summary>
@@ -82,6 +83,8 @@ internal sealed class NewtonSolve
             rows[i].Accumulate(i, 1);
         }
 
+        var entries = new Queue<Expr>(expansion.Cheaper([.. rows.SelectMany(row => row.Values)], point));
+        Array.ForEach(rows, row => row.Keys.ToList().ForEach(column => row[column] = entries.Dequeue()));
         return SparseLu.Factor(rows.Take(N), _ => true) is { } factors
             ? [.. factors.Solve(v), .. rows.Skip(N).Select(row => Expr.Sum(row.Select(entry => entry.Value * v[entry.Key])))]
             : null;

@@ -16,12 +16,14 @@ internal static class Taylor
         problem = CasimirShift.Apply(problem, kernel, CasimirShift.Median);
         (Graph graph, Chart chart, Expr[] z, Expr h) = (problem.Graph, problem.Chart, problem.X, problem.StepSize);
         var series = new HamiltonJacobiSeries(problem);
-        Expr[] xi = Vectors.Build(z.Length, i => Sum(series.Gradients.Select(gradient => gradient[i]), h));
+        var expansion = new Expansion(problem);
+        Expr[] summed = Vectors.Build(z.Length, i => Sum(series.Gradients.Select(gradient => gradient[i]), h)), cheapest = expansion.CheaperCovector(summed);
+        Expr[] xi = [.. cheapest.Select(Functions.Seal)];
         Expr[] source = chart.Source(z, xi), maps = [.. source, .. chart.Target(z, xi).Minus(source), .. xi, chart.IsBeyond(z, xi)];
         int cost = Routine.Cost(maps);
 
         Expr[][] lower = series.Gradients.Slice(0, series.Degree);
-        Expr[] shared = cost <= CheapToRepeat ? [] : [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)], received = graph.Symbols(shared.Length);
+        Expr[] shared = cost <= CheapToRepeat || cheapest != summed ? [] : [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)], received = graph.Symbols(shared.Length);
         var next = new Queue<Expr>(received);
         lower = shared.Length == 0 ? lower : [.. lower.Select(gradient => gradient.Select(entry => entry.IsConstant ? entry : next.Dequeue()).ToArray())];
         kernel.Add(new("Terms", [.. z, .. graph.Symbols(maps.Length), .. received], series.Terms(lower)));
@@ -29,7 +31,7 @@ internal static class Taylor
         Expr[] held = problem.HasKinks ? graph.Symbols(z.Length) : [], outputs = [.. maps, .. shared];
         kernel.Add(new("Clock", [], [], Rate.PerStep) { IsHost = true });
         kernel.Add(new("Evaluate", [.. z, .. held], problem.HasKinks ? outputs.HoldConditions(z, held) : outputs, Rate.PerEvaluation));
-        new NewtonSolve(problem, series.Gradients, cost).AddTo(kernel);
+        new NewtonSolve(problem, series.Gradients, expansion, cost).AddTo(kernel);
 
         kernel.Facts["Families"] = Families.Of(z, problem.Space.Apply(z, series.Gradients[1]), problem.Space.Roles.Select(role => (role, false)));
         kernel.Description["Order"] = chart.IsSymmetric ? series.Degree + 1 : series.Degree;

@@ -38,6 +38,9 @@ public interface ILanes<T>
     /// <summary>√a.</summary>
     static abstract T Sqrt(T a);
 
+    /// <summary>1/√a.</summary>
+    static abstract T InverseSqrt(T a);
+
     /// <summary>1 where a &lt; b, else 0.</summary>
     static abstract T Less(T a, T b);
 

@@ -13,6 +13,8 @@ internal readonly struct DualLanes : IRunLanes<Dual>
 
     public static Dual Constant(double k) => Vector.CreateScalar(k);
 
+    public static Dual Broadcast(in double k) => Constant(k);
+
     public static Dual Add(Dual a, Dual b) => a + b;
 
     public static Dual Sub(Dual a, Dual b) => a - b;
@@ -30,6 +32,8 @@ internal readonly struct DualLanes : IRunLanes<Dual>
     public static Dual Fnma(Dual a, Dual b, Dual c) => c - Mul(a, b);
 
     public static Dual Sqrt(Dual a) => Chain(a, Math.Sqrt(a[0]), 0.5 / Math.Sqrt(a[0]));
+
+    public static Dual InverseSqrt(Dual a) => Div(Constant(1), Sqrt(a));
 
     public static Dual Less(Dual a, Dual b) => Constant(a[0] < b[0] ? 1 : 0);
 

@@ -13,6 +13,8 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
 
     public static Vector<double> Constant(double k) => Vector.Create(k);
 
+    public static Vector<double> Broadcast(in double k) => Vector.Create(k);
+
     public static Vector<double> Add(Vector<double> a, Vector<double> b) => a + b;
 
     public static Vector<double> Sub(Vector<double> a, Vector<double> b) => a - b;
@@ -34,6 +36,9 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
         X86.Fma.IsSupported && Vector<double>.Count == 4 ? X86.Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector() : Fma(-a, b, c);
 
     public static Vector<double> Sqrt(Vector<double> a) => Vector.SquareRoot(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> InverseSqrt(Vector<double> a) => Div(Constant(1), Sqrt(a));
 
     [MethodImpl(Hot.Inline)]
     public static Vector<double> Less(Vector<double> a, Vector<double> b) => Vector.LessThan<double>(a, b) & Vector<double>.One;

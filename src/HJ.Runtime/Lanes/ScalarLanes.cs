@@ -11,6 +11,8 @@ internal readonly struct ScalarLanes : IRunLanes<double>
 
     public static double Constant(double k) => k;
 
+    public static double Broadcast(in double k) => k;
+
     public static double Add(double a, double b) => a + b;
 
     public static double Sub(double a, double b) => a - b;
@@ -28,6 +30,9 @@ internal readonly struct ScalarLanes : IRunLanes<double>
     public static double Fnma(double a, double b, double c) => double.MultiplyAddEstimate(-a, b, c);
 
     public static double Sqrt(double a) => Math.Sqrt(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static double InverseSqrt(double a) => Div(Constant(1), Sqrt(a));
 
     [MethodImpl(Hot.Inline)]
     public static double Less(double a, double b) => a < b ? 1 : 0;

@@ -12,6 +12,8 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
 
     public static Vector512<double> Constant(double k) => Vector512.Create(k);
 
+    public static Vector512<double> Broadcast(in double k) => Vector512.Create(k);
+
     public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
 
     public static Vector512<double> Sub(Vector512<double> a, Vector512<double> b) => a - b;
@@ -29,6 +31,14 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     public static Vector512<double> Fnma(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Avx512F.FusedMultiplyAddNegated(a, b, c);
 
     public static Vector512<double> Sqrt(Vector512<double> a) => Vector512.Sqrt(a);
+
+    /// <summary>From a 14-bit estimate y and e = 1 − a·y², by the series of y/√(1 − e). The divider would take three times as long.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> InverseSqrt(Vector512<double> a)
+    {
+        Vector512<double> y = Avx512F.ReciprocalSqrt14(a), e = Fnma(a * y, y, Constant(1));
+        return Fma(y * e, Fma(Fma(e, Constant(5.0 / 16), Constant(3.0 / 8)), e, Constant(0.5)), y);
+    }
 
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> Less(Vector512<double> a, Vector512<double> b) => Vector512.LessThan<double>(a, b) & Vector512<double>.One;

@@ -36,6 +36,9 @@ internal abstract class Group
     /// <summary>g⁻¹Γ, for g in that algebra.</summary>
     public abstract Expr[] Carry(Expr[] g, Expr[] vector);
 
+    /// <summary>−∂/∂g of F · g⁻¹Γ.</summary>
+    public abstract Expr[] Force(Expr[] g, Expr[] vector, Expr[] f);
+
     public abstract IEnumerable<(string Name, Expr Value)> Casimirs(Named m, Named[] vectors);
 
     /// <summary>The scalar products of the vectors, which every rotation keeps.</summary>

@@ -26,5 +26,7 @@ internal sealed class SO2 : Group
 
     public override Expr[] Carry(Expr[] g, Expr[] vector) => vector.Times(g[0]).Minus(Act([g[1]], vector));
 
+    public override Expr[] Force(Expr[] g, Expr[] vector, Expr[] f) => Vectors.Build(2, j => -f.Dot(Carry(Vectors.Unit(2, j), vector)));
+
     public override IEnumerable<(string Name, Expr Value)> Casimirs(Named m, Named[] vectors) => Products(vectors);
 }

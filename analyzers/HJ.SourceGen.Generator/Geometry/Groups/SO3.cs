@@ -28,9 +28,16 @@ internal sealed class SO3 : Group
 
     public override Expr[] CarryTypeII(Expr[] xi, Expr[] vector) => xi.Cross(vector).Plus(xi.Cross(xi.Cross(vector)).Times(0.5)).Times(1 / (1 + xi.Dot(xi) / 4));
 
-    public override Expr[] Move(Expr[] g, Expr[] omega) => Product(g, [0, .. omega]).Times(0.5);
+    public override Expr[] Move(Expr[] g, Expr[] omega) => Product(g, [0, .. omega.Times(0.5).Select(Functions.Seal)]);
 
-    public override Expr[] Carry(Expr[] g, Expr[] vector) => Product([g[0], -g[1], -g[2], -g[3]], Product([0, .. vector], g)).Slice(1, 3);
+    public override Expr[] Carry(Expr[] g, Expr[] vector)
+    {
+        // q̄ Γ q, in a form with short chains: one trajectory waits for them.
+        (Expr w, Expr[] v, Expr[] twice) = (g[0], g.Slice(1, 3), [.. vector.Select(component => component.Node is { } node ? node.Graph.Materialise(2 * component) : 2 * component)]);
+        return twice.Cross(v).Times(w).Plus(vector.Times(w * w - v[0] * v[0] - (v[1] * v[1] + v[2] * v[2]))).Plus(v.Times(v.Dot(twice)));
+    }
+
+    public override Expr[] Force(Expr[] g, Expr[] vector, Expr[] f) => Product(Product([0, .. vector], g), [0, .. f.Times(2).Select(Functions.Seal)]);
 
     public override IEnumerable<(string Name, Expr Value)> Casimirs(Named m, Named[] vectors) => vectors.Length switch
     {

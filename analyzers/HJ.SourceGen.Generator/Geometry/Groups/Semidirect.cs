@@ -72,9 +72,8 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
     /// <summary>Hamilton's equations of H ∘ Project, by the chain rule.</summary>
     private Expr[] Field(Expr[] y, Expr[] constants, Expr[] gradient)
     {
-        Expr[] weights = [.. gradient.Select(component => component.IsConstant ? component : y[0].Node!.Graph.Symbol())], g = y.Slice(0, y.Length / 2);
-        int[] open = [.. Enumerable.Range(0, gradient.Length).Where(i => !gradient[i].IsConstant)];
-        Expr[] force = Derivatives.Gradient(-weights.Dot(Project(y, constants)), g).Substitute(weights.At(open), gradient.At(open));
-        return [.. group.Move(g, Momentum(gradient)), .. force];
+        (Expr[] g, Expr[] p, Expr[] omega) = (y.Slice(0, y.Length / 2), y.Slice(y.Length / 2, y.Length / 2), Momentum(gradient));
+        Expr[] force = Vectors.Sum(g.Length, VectorsOf(constants).Zip(VectorsOf(gradient), (vector, f) => group.Force(g, vector, f)));
+        return [.. group.Move(g, omega), .. Vectors.Build(g.Length, j => force[j] - p.Dot(group.Move(Vectors.Unit(g.Length, j), omega)))];
     }
 }

@@ -31,6 +31,8 @@ internal sealed class Triangular2 : Group
 
     public override Expr[] Carry(Expr[] g, Expr[] vector) => [(vector[0] - g[1] * (vector[1] / g[2])) / g[0], vector[1] / g[2]];
 
+    public override Expr[] Force(Expr[] g, Expr[] vector, Expr[] f) => Vectors.Build(3, j => f.Dot(Carry(g, Act(Vectors.Unit(3, j), Carry(g, vector)))));
+
     /// <summary>With vectors the Casimirs are rational, and a singular value would spoil a report; a class may declare them.</summary>
     public override IEnumerable<(string Name, Expr Value)> Casimirs(Named m, Named[] vectors) =>
         vectors.Length == 0 ? [($"{m.Parts[0]}+{m.Parts[2]}", m.Value[0] + m.Value[2])] : [];

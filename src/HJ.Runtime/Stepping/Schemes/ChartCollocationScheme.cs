@@ -42,13 +42,13 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
         Sweeps<K, T, L, S>.StartAt(blocks, x);
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
-        int open = alive, beyond = 0;
+        int open = alive, beyond = 0, damped = 0;
         for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
         {
             Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
             for (int i = 0; i < n; i++)
             {
-                end[i] = L.Add(x[i], offset[i]);
+                end[i] = Convergence<K, T, L>.Damp(damped, end[i], L.Add(x[i], offset[i]));
                 end[n + i] = S.Total(blocks + Block<K>.Slopes + i);
                 end[2 * n + i] = S.Total(blocks + Block<K>.Slopes + n + i);
             }
@@ -60,10 +60,12 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
             }
 
             T error = S.Mix(table, blocks, x, offset, correction, 0, 2 * n, default);
+            Sweeps<K, T, L, S>.Damp(damped, blocks, 0, 2 * n);
             int done = convergence.Judge(Convergence<K, T, L>.Reduce(error, S.IsJoint), open, out int stuck);
             if (stuck != 0)
             {
                 done |= Convergence<K, T, L>.JudgeByFamily(stuck, correction, x, blocks + (S.Blocks - 1) * Block<K>.Size, memory, S.IsJoint);
+                damped = Sweeps<K, T, L, S>.StartDamping(damped, Convergence<K, T, L>.Circling(memory), blocks);
             }
 
             for (int i = 0; done != 0 && i < n; i++)

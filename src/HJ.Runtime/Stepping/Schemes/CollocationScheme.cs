@@ -112,20 +112,24 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         T* memory = correction + K.Lifted;
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
+        int damped = 0;
         for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
         {
             Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
             T error = S.Mix(table, blocks, y, carry, correction, 0, K.FirstPart, default);
+            Sweeps<K, T, L, S>.Damp(damped, blocks, 0, K.FirstPart);
             if (K.FirstPart < K.Lifted)
             {
                 Sweeps<K, T, L, S>.Field(Routine.SecondField, w, blocks, iteration);
                 error = S.Mix(table, blocks, y, carry, correction, K.FirstPart, K.Lifted, error);
+                Sweeps<K, T, L, S>.Damp(damped, blocks, K.FirstPart, K.Lifted);
             }
 
             int done = convergence.Judge(Convergence<K, T, L>.Reduce(error, S.IsJoint), open, out int stuck);
             if (stuck != 0)
             {
                 done |= Convergence<K, T, L>.JudgeByFamily(stuck, correction, y, blocks + (S.Blocks - 1) * Block<K>.Size, memory, S.IsJoint);
+                damped = Sweeps<K, T, L, S>.StartDamping(damped, Convergence<K, T, L>.Circling(memory), blocks);
             }
 
             // A member keeps the slopes of the sweep in which it converged, however long its neighbours take.

@@ -21,6 +21,9 @@ internal unsafe struct Convergence<K, T, L>()
 
     private const double Ulp = 1.0 / (1L << 52);
 
+    // One ulp, and room for a ratio that is good to a few digits only.
+    private const double LastBit = 1.01 * Ulp;
+
     private T best = L.Constant(1e300);
     private int stalledBefore;
 
@@ -30,7 +33,7 @@ internal unsafe struct Convergence<K, T, L>()
     {
         int shrank = L.AtMost(error, L.Mul(best, L.Constant(0.9)));
         best = L.Blend(shrank, error, best);
-        int done = open & (L.AtMost(error, L.Constant(Ulp / 2)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
+        int done = open & (L.AtMost(error, L.Constant(LastBit)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
         stuck = open & ~done & ~shrank & stalledBefore;
         stalledBefore = ~shrank;
         return done;
@@ -67,10 +70,22 @@ internal unsafe struct Convergence<K, T, L>()
         memory[0] = L.Blend(stuck & shrank, error, memory[0]);
         memory[1] = L.Blend(stuck, L.Blend(shrank, default, L.Add(memory[1], L.Constant(1))), memory[1]);
 
-        // The rounding of a large angle or position can keep the momenta circling well above their own last bit.
+        // Cancellation inside the energy can keep a whole family circling well above its own last bit.
         int circling = L.AtMost(L.Constant(12), memory[1]) & L.AtMost(error, L.Constant(1e-8)) & L.AtMost(error, L.Mul(memory[0], L.Constant(16)));
         return stuck & (L.AtMost(error, L.Constant(Ulp / 2)) | (~shrank & L.AtMost(error, L.Constant(256 * Ulp))) | circling);
     }
+
+    /// <summary>The members whose error by family has twice failed to shrink.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int Circling(T* memory) => L.AtMost(L.Constant(2), memory[1]);
+
+    /// <summary>
+    /// The old value where a stuck member's new one is within two ulp of it. A last bit that flickers, as that of a
+    /// large angle may, would keep the unknowns that depend on it circling far above their own last bits.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    public static T Damp(int stuck, T old, T now) =>
+        L.Blend(stuck & L.AtMost(Reduce(L.Larger(default, L.Ratio(L.Sub(now, old), now)), isJoint: false), L.Constant(2 * Ulp)), old, now);
 
     /// <summary>One error for each member, where a member has many lanes.</summary>
     [MethodImpl(Hot.Inline)]

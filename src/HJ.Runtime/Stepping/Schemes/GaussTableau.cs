@@ -31,6 +31,7 @@ internal static unsafe class GaussTableau
         BigInteger Mu(int i, int j) => Divide(BasisIntegral(c, j, c[i]), b[j]);
 
         double* table = (double*)NativeMemory.AlignedAlloc((Even + 16) * sizeof(double), 64);
+        new Span<double>(table, Even + 16).Clear();
         for (int row = 0; row < 8; row++)
         {
             int i = Math.Min(row, s - 1);

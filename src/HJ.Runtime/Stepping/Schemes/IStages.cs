@@ -4,7 +4,7 @@ using HJ.Lanes;
 
 namespace HJ.Stepping.Schemes;
 
-/// <summary>How the stages of collocation lie in memory: in blocks, each with its stage values, their held copy, its slopes L, the settled slopes and its kept values.</summary>
+/// <summary>How the stages of collocation lie in memory: in blocks, each with its stage values, their held copy, its slopes L, the settled slopes, the values before damping and its kept values.</summary>
 internal unsafe interface IStages<T>
     where T : unmanaged
 {
@@ -33,7 +33,9 @@ internal static class Block<K>
 
     public static int Settled { [MethodImpl(Hot.Inline)] get => Slopes + K.Lifted; }
 
-    public static int Kept { [MethodImpl(Hot.Inline)] get => Settled + K.Lifted; }
+    public static int Previous { [MethodImpl(Hot.Inline)] get => Settled + K.Lifted; }
+
+    public static int Kept { [MethodImpl(Hot.Inline)] get => Previous + K.Lifted; }
 
     /// <summary>Odd, so that blocks do not fall on the same cache sets.</summary>
     public static int Size { [MethodImpl(Hot.Inline)] get => (Kept + K.KeptSize) | 1; }

@@ -16,6 +16,9 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
 
     private static int Width { [MethodImpl(Hot.Inline)] get => sizeof(T) / sizeof(double); }
 
+    /// <summary>From one column of the tableau to the next.</summary>
+    private static int Stride { [MethodImpl(Hot.Inline)] get => 8 / Width; }
+
     [MethodImpl(Hot.Inline)]
     public static T Column(double* column, int block) => ((T*)column)[block];
 
@@ -25,9 +28,11 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
         for (int block = 0; block < Blocks; block++)
         {
             T* stages = blocks + block * Block<K>.Size;
+            T* c = (T*)(table + GaussTableau.Mixing) + block;
+            T c0 = c[0], c1 = c[Stride], c2 = c[2 * Stride], c3 = c[3 * Stride], c4 = c[4 * Stride], c5 = c[5 * Stride], c6 = c[6 * Stride], c7 = c[7 * Stride];
             for (nint i = from; i < to; i++)
             {
-                T start = y[i], stage = L.Add(start, Combine(table + GaussTableau.Mixing + block * Width, blocks + Block<K>.Slopes + i, offset[i]));
+                T start = y[i], stage = L.Add(start, Combine(blocks + Block<K>.Slopes + i, offset[i], c0, c1, c2, c3, c4, c5, c6, c7));
                 T change = L.Sub(stage, stages[i]);
                 stages[i] = stage;
                 correction[i] = block == 0 ? change : L.Larger(correction[i], change);
@@ -43,9 +48,10 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     {
         for (int block = 0; block < Blocks; block++)
         {
+            T* c = (T*)(table + GaussTableau.Continuation) + block;
             for (nint i = 0; i < K.Lifted; i++)
             {
-                blocks[block * Block<K>.Size + i] = Combine(table + GaussTableau.Continuation + block * Width, blocks + Block<K>.Slopes + i, y[i]);
+                blocks[block * Block<K>.Size + i] = Combine(blocks + Block<K>.Slopes + i, y[i], c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
             }
         }
     }
@@ -54,19 +60,24 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     public static T Total(T* slope) => L.Constant(
         Slope(slope, 0) + Slope(slope, 7) + (Slope(slope, 1) + Slope(slope, 6)) + (Slope(slope, 2) + Slope(slope, 5) + (Slope(slope, 3) + Slope(slope, 4))));
 
-    /// <summary>offset + Σ_j column_j · L_j, in two chains that overlap in the pipeline.</summary>
+    /// <summary>offset + Σ_j column_j · L_j, in short chains that overlap in the pipeline.</summary>
     [MethodImpl(Hot.Inline)]
-    private static T Combine(double* columns, T* slope, T offset)
+    private static T Combine(T* slope, T offset, T c0, T c1, T c2, T c3, T c4, T c5, T c6, T c7)
     {
-        T even = Term(columns, slope, 0, offset), odd = L.Mul(*(T*)(columns + 8), L.Constant(Slope(slope, 1)));
-        even = Term(columns, slope, 6, Term(columns, slope, 4, Term(columns, slope, 2, even)));
-        odd = Term(columns, slope, 7, Term(columns, slope, 5, Term(columns, slope, 3, odd)));
-        return L.Add(even, odd);
+        T sum = Term(slope, 1, c1, Term(slope, 0, c0, offset));
+        sum = K.Stages > 2 ? L.Add(sum, Pair(slope, 2, c2, c3)) : sum;
+        return K.Stages > 6 ? L.Add(sum, L.Add(Pair(slope, 4, c4, c5), Pair(slope, 6, c6, c7))) : K.Stages > 4 ? L.Add(sum, Pair(slope, 4, c4, c5)) : sum;
     }
 
     [MethodImpl(Hot.Inline)]
-    private static T Term(double* columns, T* slope, int j, T sum) => j < K.Stages ? L.Fma(*(T*)(columns + 8 * j), L.Constant(Slope(slope, j)), sum) : sum;
+    private static T Pair(T* slope, int j, T column, T next) => Term(slope, j + 1, next, L.Mul(L.Broadcast(in *Address(slope, j)), column));
 
     [MethodImpl(Hot.Inline)]
-    private static double Slope(T* slope, int j) => j < K.Stages ? ((double*)(slope + j / Width * Block<K>.Size))[j % Width] : 0;
+    private static T Term(T* slope, int j, T column, T sum) => j < K.Stages ? L.Fma(L.Broadcast(in *Address(slope, j)), column, sum) : sum;
+
+    [MethodImpl(Hot.Inline)]
+    private static double Slope(T* slope, int j) => j < K.Stages ? *Address(slope, j) : 0;
+
+    [MethodImpl(Hot.Inline)]
+    private static double* Address(T* slope, int j) => (double*)(slope + j / Width * Block<K>.Size) + j % Width;
 }

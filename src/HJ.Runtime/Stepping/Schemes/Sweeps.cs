@@ -46,4 +46,40 @@ internal static unsafe class Sweeps<K, T, L, S>
             Workspace<K, T, L>.Run(routine, w, stages + Block<K>.Kept, stages, stages + Block<K>.Slopes);
         }
     }
+
+    /// <summary>Adds the circling members to those that are damped.</summary>
+    [MethodImpl(Hot.Method)]
+    public static int StartDamping(int damped, int circling, T* blocks)
+    {
+        int joining = circling & ~damped;
+        for (int block = 0; joining != 0 && block < S.Blocks; block++)
+        {
+            T* stages = blocks + block * Block<K>.Size;
+            Workspace<K, T, L>.Copy(stages, stages + Block<K>.Previous, K.Lifted, joining);
+        }
+
+        return damped | joining;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static void Damp(int damped, T* blocks, int from, int to)
+    {
+        if (damped != 0)
+        {
+            DampStages(damped, blocks, from, to);
+        }
+    }
+
+    [MethodImpl(Hot.Method)]
+    private static void DampStages(int damped, T* blocks, int from, int to)
+    {
+        for (int block = 0; block < S.Blocks; block++)
+        {
+            T* stages = blocks + block * Block<K>.Size, previous = stages + Block<K>.Previous;
+            for (int i = from; i < to; i++)
+            {
+                stages[i] = previous[i] = Convergence<K, T, L>.Damp(damped, previous[i], stages[i]);
+            }
+        }
+    }
 }

@@ -18,7 +18,7 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
     private const double Negligible = 1.0 / (1L << 62);
     private const double NearlyLinear = 1.0 / (1L << 34);
 
-    public static int Size => 11 * K.Dimension + 2 + K.PortSize + K.KeptSize;
+    public static int Size => 17 * K.Dimension + 2 + K.PortSize + K.KeptSize;
 
     [MethodImpl(Hot.Method)]
     public static Faults Step(T* w, double* table, long number, int alive, Attitude? attitude)
@@ -26,22 +26,26 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
         int n = K.Dimension;
         T* x = Workspace<K, T, L>.State(w), carry = x + n, d = x + 2 * n, z = x + 3 * n, pivot = x + 5 * n;
         T* residual = x + 7 * n, delta = x + 8 * n, increment = x + 9 * n, next = x + 10 * n, memory = x + 11 * n;
-        T* maps = x + 12 * n + 2, kept = maps + K.PortSize;
+        T* guess = x + 12 * n + 2, miss = guess + n, misses = guess + 2 * n, maps = guess + 6 * n, kept = maps + K.PortSize;
         if (number == 0)
         {
             Workspace<K, T, L>.Clear(carry, n);
+            Workspace<K, T, L>.Clear(misses, 4 * n);
         }
 
         Workspace<K, T, L>.Run(Routine.Clock, w, kept, x, x);
-        Workspace<K, T, L>.Run(Routine.Predict, w, kept, x, d);
+        Workspace<K, T, L>.Run(Routine.Predict, w, kept, x, guess);
         for (int i = 0; i < n; i++)
         {
-            z[i] = L.Add(x[i], L.Add(d[i], carry[i]));
+            // What the predictor misses is smooth along the orbit, and a cubic carries it on.
+            T* last = misses + 4 * i;
+            T start = d[i] = L.Add(guess[i], L.Fma(L.Constant(4), L.Add(last[0], last[2]), L.Fms(L.Constant(-6), last[1], last[3])));
+            z[i] = L.Add(x[i], L.Add(start, carry[i]));
         }
 
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
-        int open = alive, slow = L.All, beyond = 0;
+        int open = alive, slow = L.All, beyond = 0, damped = 0, smooth = 0;
         T previous = default;
         for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
         {
@@ -72,7 +76,8 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
             for (int i = 0; i < n; i++)
             {
                 T change = delta[i], moved = d[i] = L.Sub(d[i], change);
-                z[i] = L.Add(x[i], L.Add(moved, carry[i]));
+                T point = L.Add(x[i], L.Add(moved, carry[i]));
+                z[i] = damped == 0 ? point : Convergence<K, T, L>.Damp(damped, z[i], point);
                 error = L.Larger(error, L.Ratio(change, L.Larger(x[i], moved)));
             }
 
@@ -82,6 +87,7 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
             if (stuck != 0)
             {
                 done |= Convergence<K, T, L>.JudgeByFamily(stuck, delta, x, d, memory, isJoint: false);
+                damped |= Convergence<K, T, L>.Circling(memory);
             }
 
             if (done != 0)
@@ -91,14 +97,26 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
                 {
                     T sum = L.Add(maps[n + i], L.Sub(carry[i], next[i]));
                     increment[i] = L.All == 1 ? sum : L.Blend(done, sum, increment[i]);
+                    miss[i] = L.All == 1 ? L.Sub(d[i], guess[i]) : L.Blend(done, L.Sub(d[i], guess[i]), miss[i]);
                 }
 
                 beyond |= done & Workspace<K, T, L>.Raised(maps[3 * n]);
                 open &= ~done;
             }
 
+            smooth = iteration == 0 ? L.AtMost(error, L.Constant(1e-3)) : smooth;
             slow = iteration == 0 ? 0 : open & L.AtMost(L.Mul(previous, L.Constant(1.0 / 16)), error) & L.AtMost(L.Constant(1e-6), error);
             previous = L.Blend(L.AtMost(error, L.Constant(1)), error, L.Constant(1));
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            T* last = misses + 4 * i;
+            T newest = L.Blend(smooth, miss[i], default);
+            last[3] = number == 0 ? newest : last[2];
+            last[2] = number == 0 ? newest : last[1];
+            last[1] = number == 0 ? newest : last[0];
+            last[0] = newest;
         }
 
         if (attitude is not null)
