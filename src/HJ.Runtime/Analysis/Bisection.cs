@@ -31,8 +31,11 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         return system.Energy(x, t) + evaluator.Derivative(Routine.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
     }
 
+    /// <summary>The image of x, or null if Newton's method does not find it at once.</summary>
+    public double[]? Try(double[] x) => Newton(x, x, 1, inverse: false)?.Image;
+
     /// <summary>The point z over x and the image of x, or null. Where Newton's method fails outright, the form grows from 0 in strides.</summary>
-    public (double[] Z, double[] Image)? Follow(ReadOnlySpan<double> x, bool inverse)
+    private (double[] Z, double[] Image)? Follow(ReadOnlySpan<double> x, bool inverse)
     {
         double[] z = x.ToArray();
         for (double reached = 0, stride = 1; stride >= SmallestStride;)
@@ -69,7 +72,7 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
     private static bool IsSingular(Matrix jacobian, Matrix terms)
     {
         int n = jacobian.Rows;
-        double[] inverse = jacobian.Solve(Matrix.Build(n, n, (i, j) => i == j ? 1 : 0).Entries);
+        double[] inverse = jacobian.Solve(Matrix.Identity(n).Entries);
         return !(Enumerable.Range(0, n * n).Sum(k => Math.Abs(inverse[k] * terms[k % n, k / n])) < 1e12);
     }
 

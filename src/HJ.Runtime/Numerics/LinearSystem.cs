@@ -8,7 +8,7 @@ internal static class LinearSystem
     /// </summary>
     public static double Solve(Span<double> a, Span<double> b, int n)
     {
-        int columns = b.Length / n;
+        int columns = n == 0 ? 0 : b.Length / n;
         double determinant = 1;
         for (int k = 0; k < n; k++)
         {

@@ -29,6 +29,8 @@ internal sealed class Matrix(int rows, int columns)
 
     public static Matrix operator +(Matrix a, Matrix b) => Build(a.Rows, a.Columns, (i, j) => a[i, j] + b[i, j]);
 
+    public static Matrix Identity(int n) => Build(n, n, (i, j) => i == j ? 1 : 0);
+
     public static Matrix Build(int rows, int columns, Func<int, int, double> entry)
     {
         var matrix = new Matrix(rows, columns);

@@ -35,16 +35,22 @@ internal static class Spans
 
     public static double Norm(this ReadOnlySpan<double> x) => Math.Sqrt(x.Dot(x));
 
-    /// <summary>Takes from x its parts along orthonormal vectors, twice for accuracy, and scales it to length 1. Returns the length that was left.</summary>
-    public static double Orthonormalise(this Span<double> x, IEnumerable<double[]> basis)
+    /// <summary>Takes from x its parts along orthonormal vectors, which lie one after another, and scales it to length 1. Returns the length that was left.</summary>
+    public static double Orthonormalise(this Span<double> x, ReadOnlySpan<double> basis)
     {
-        foreach (double[] unit in basis.Concat(basis))
+        // The second pass removes what rounding left of the first.
+        for (int start = 0; start < 2 * basis.Length; start += x.Length)
         {
+            ReadOnlySpan<double> unit = basis.Slice(start % basis.Length, x.Length);
             x.AddScaled(-x.Dot(unit), unit);
         }
 
         double length = x.Norm();
-        x.Times(1 / length).CopyTo(x);
+        foreach (ref double component in x)
+        {
+            component /= length;
+        }
+
         return length;
     }
 }
