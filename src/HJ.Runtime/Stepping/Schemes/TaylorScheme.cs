@@ -15,7 +15,7 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
     where L : struct, IRunLanes<T>
 {
     // The error that is left after the last correction has one sign step after step, so it must lie far below round-off.
-    private const double Negligible = 1.0 / (1L << 62);
+    private const double Negligible = 0.125 / (1L << 62);
     private const double NearlyLinear = 1.0 / (1L << 34);
 
     public static int Size => 17 * K.Dimension + 2 + K.PortSize + K.KeptSize;
