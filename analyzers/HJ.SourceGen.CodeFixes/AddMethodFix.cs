@@ -18,7 +18,7 @@ public sealed class AddMethodFix() : TypeFix("HJ0004", "Add the method")
             return null;
         }
 
-        string text = $"private double @{name}({diagnostic.Properties["Parameters"]}) => throw new System.NotImplementedException();";
+        string text = $"private double {(SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? "" : "@")}{name}({diagnostic.Properties["Parameters"]}) => throw new System.NotImplementedException();";
         MemberDeclarationSyntax method = SyntaxFactory.ParseMemberDeclaration(text)!.WithTrailingTrivia(SyntaxFactory.ElasticLineFeed).WithAdditionalAnnotations(Formatter.Annotation, Simplifier.Annotation);
         if (declaration.OpenBraceToken.IsKind(SyntaxKind.None))
         {

@@ -1,1 +1,3 @@
-return 0;
+// The instruction set is fixed when a process starts, so EnsembleTests runs this in processes of its own.
+HJ.Tests.Integration.EnsembleTests.CheckEveryScheme();
+Console.WriteLine($"512 bits: {System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated}; any vectors: {System.Numerics.Vector.IsHardwareAccelerated}");

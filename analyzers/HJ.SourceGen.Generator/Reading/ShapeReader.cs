@@ -42,7 +42,7 @@ internal static class ShapeReader
     private static string Declaration(INamedTypeSymbol type)
     {
         string keyword = type.TypeKind == TypeKind.Interface ? "interface" : (type.IsRecord ? "record " : "") + (type.IsValueType ? "struct" : "class");
-        IEnumerable<string> parameters = type.TypeParameters.Select(parameter => parameter.Variance switch { VarianceKind.In => "in @", VarianceKind.Out => "out @", _ => "@" } + parameter.Name);
+        IEnumerable<string> parameters = type.TypeParameters.Select(parameter => "@" + parameter.Name);
         return $"partial {keyword} @{type.Name}{(type.Arity > 0 ? $"<{string.Join(", ", parameters)}>" : "")}";
     }
 

@@ -9,6 +9,7 @@ namespace HJ;
 public static class Accuracy
 {
     private const long MostPilotSteps = 1 << 18;
+    private const int MostTrials = 60;
 
     // Two runs that differ by this fraction of the state no longer tell how the error depends on the step.
     private const double Saturated = 0.02;
@@ -48,34 +49,52 @@ public static class Accuracy
         Require.Finite(from);
         Require.Finite(to);
         Require.NonZero(to - from);
-        double span = to - from, count = FirstGuess(system, x, tolerance, span, from, order), fewest = 1, part = 1;
-        for (int round = 0; round < 40; round++)
+        double span = to - from, count = FirstGuess(system, x, tolerance, span, from, order), part = 1;
+
+        // The error for each number of steps that has been tried, as a multiple of the tolerance.
+        var tried = new Dictionary<double, double>();
+        for (int round = 0; round < MostTrials; round++)
         {
-            long steps = (long)Math.Ceiling(Math.Min(count * part, MostPilotSteps));
+            long steps = (long)Math.Clamp(Math.Round(count * part), 1, MostPilotSteps);
             (double error, double size) = Trial(system, x, span * part, from, steps, order, mayFail: steps < MostPilotSteps || count * part > steps);
-            if (!(error <= Math.Max(Saturated * size, tolerance)))
+            bool isSaturated = !(error <= Math.Max(Saturated * size, tolerance));
+            if (isSaturated && steps == MostPilotSteps)
             {
-                (count, part) = steps < MostPilotSteps ? (fewest = Math.Min(1.5 * steps, MostPilotSteps) / part, part) : (count, part / 4);
+                // Past a shorter trial the error is taken to grow in step with time, which holds for a regular orbit only.
+                part = part > 1e-12 && !IsChaotic(system, x, span * part, from) ? part / 4 : throw Unreachable(tolerance);
                 continue;
             }
 
-            // Past the trial's span the error is taken to grow in step with time, which must account for the saturation that shortened it.
-            double full = error / part, wanted = Math.Max(fewest, steps / part * Math.Pow(Math.Max(full, 1e-6 * tolerance) / (0.7 * tolerance), 1.0 / order));
-            if ((part < 1 && full * Math.Pow(steps / part / MostPilotSteps, order) < Saturated * size / 100) || tolerance < 1e-16 * size * Math.Sqrt(wanted))
+            double excess = tried[steps / part] = isSaturated ? double.PositiveInfinity : error / part / tolerance;
+            count = steps / part * (isSaturated ? 1.5 : Math.Max(0.5, Math.Pow(excess / 0.7, 1.0 / order)));
+            if (tolerance < 1e-16 * size * Math.Sqrt(count))
+            {
+                throw Unreachable(tolerance);
+            }
+
+            if (excess is > 0.3 and < 1.5 || (steps == MostPilotSteps && excess > 1))
+            {
+                return Math.Abs(span) / Math.Ceiling(steps == MostPilotSteps ? count : steps / part);
+            }
+
+            // With few steps, one more or less changes the error by a large factor.
+            for (count = Math.Min(Math.Round(count * part), 1e18) / part; count > 0 && count * part < MostPilotSteps && tried.ContainsKey(count);)
+            {
+                count += (excess > 1 ? 1 : -1) / part;
+            }
+
+            if (count <= 0 || (tried.TryGetValue((steps + (excess > 1 ? 1 : -1)) / part, out double neighbour) && neighbour > 1 != excess > 1))
             {
                 break;
             }
-
-            if ((full > tolerance / 3 && full < 1.5 * tolerance) || (steps == MostPilotSteps && wanted * part > steps) || (full < tolerance && (steps <= Math.Ceiling(fewest * part) || round > 12)))
-            {
-                return Math.Abs(span) / Math.Ceiling(full < tolerance ? steps / part : wanted);
-            }
-
-            count = Math.Max(wanted, steps / part / 2);
         }
 
-        throw new ArgumentException(Invariant($"No step reaches an error of {tolerance} over this span: round-off is larger, or the orbit is too chaotic. Try a larger tolerance or a shorter span."), nameof(tolerance));
+        KeyValuePair<double, double>[] fitting = [.. tried.Where(trial => trial.Value < 4)];
+        return fitting.Length > 0 ? Math.Abs(span) / fitting.MaxBy(trial => (trial.Value, -trial.Key)).Key : throw Unreachable(tolerance);
     }
+
+    private static ArgumentException Unreachable(double tolerance) =>
+        new(Invariant($"No step reaches an error of {tolerance} over this span: round-off is larger, or the orbit is too chaotic. Try a larger tolerance or a shorter span."), nameof(tolerance));
 
     /// <summary>The number of steps at which local errors like the first would add up to the tolerance.</summary>
     private static double FirstGuess(IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double span, double from, int order)
@@ -95,6 +114,23 @@ public static class Accuracy
             {
                 // The step is still too long.
             }
+        }
+    }
+
+    /// <summary>Neighbours on a regular orbit part by less than a factor of the number of steps.</summary>
+    private static bool IsChaotic(IHamiltonianSystem system, ReadOnlySpan<double> x, double span, double from)
+    {
+        double[] first = x.ToArray(), second = [.. first.Select((value, i) => value + 1e-12 * (i % 3 + 1) * (value == 0 && first.Norm() == 0 ? 1 : value))];
+        double apart = first.Plus(-1, second).Norm();
+        try
+        {
+            system.Advance(first, span / MostPilotSteps, MostPilotSteps, from);
+            system.Advance(second, span / MostPilotSteps, MostPilotSteps, from);
+            return first.Plus(-1, second).Norm() > 100.0 * MostPilotSteps * apart;
+        }
+        catch (ConvergenceException)
+        {
+            return false;
         }
     }
 

@@ -5,6 +5,14 @@ public static class Methods
 {
     private static readonly Chart[] Named = [Chart.TypeII, Chart.Cayley, Chart.Exponential];
 
+    public static TheoryData<Scheme> Schemes => [.. Enum.GetValues<Scheme>()];
+
+    /// <summary>Those of <see cref="Everywhere"/> that have a group.</summary>
+    public static TheoryData<string, Scheme, int, Chart> WithGroup => Data(OnEverySystem.Where(row => Flow.Named(row.Item1).Algebroid.Contains("LieGroup", StringComparison.Ordinal)));
+
+    /// <summary>Each system under each scheme in its own chart, and one system in every chart.</summary>
+    public static TheoryData<string, Scheme, int, Chart> EveryKindAndScheme => Data(OnEverySystem.Where(row => row.Item4 == Chart.Auto || row.Item1 == "Atiyah"));
+
     /// <summary>Each system of the zoo under each scheme and chart that it has, at a low order.</summary>
     public static TheoryData<string, Scheme, int, Chart> Everywhere => Data(OnEverySystem);
 
