@@ -1,14 +1,28 @@
 using HJ.Benchmarks;
 using HJ.Benchmarks.WorkPrecision;
 
-switch (args)
+const string Usage = """
+    Usage: dotnet run -c Release --project benchmarks/HJ.Benchmarks -- <benchmark>
+
+      peers [names]       our schemes beside Boost.odeint and MathNet at equal accuracy. Names of systems,
+                          or of Collocation, Taylor, Splitting and MathNet, keep it to those
+      steps               allocation, ensembles and the generator, under BenchmarkDotNet
+      round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
+      builds              build time, memory and step time for large systems
+      observing           the cost of samples and events, and the memory of a stream
+
+    Tables and plots go to artifacts/benchmarks.
+    """;
+
+Action? benchmark = args switch
 {
-    case ["peers", .. var only]:
-        Comparison.Run(new("peers"), only);
-        return 0;
-    case ["round-off", .. var steps]:
-        RoundOff.Run(new("round-off"), steps is [var count] ? long.Parse(count, null) : 10_000_000);
-        return 0;
-    default:
-        return 2;
-}
+    ["peers", .. var only] when only.All(Comparison.Names.Contains) => () => Comparison.Run(new("peers"), only),
+    ["steps"] => StepBenchmarks.Run,
+    ["round-off"] => () => RoundOff.Run(new("round-off"), 10_000_000),
+    ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),
+    ["builds"] => () => Builds.Run(new("builds")),
+    ["observing"] => () => Observing.Run(new("observing")),
+    _ => null,
+};
+(benchmark ?? (() => Console.WriteLine(Usage)))();
+return benchmark is not null || args is [] or ["--help"] ? 0 : 2;

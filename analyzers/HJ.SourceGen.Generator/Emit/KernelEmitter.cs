@@ -87,25 +87,30 @@ internal static class KernelEmitter
         }
     }
 
+    /// <summary>A value that is used once is written at its use: the compiler's time goes by statements and locals.</summary>
     private static IEnumerable<string> Statements(List<Instruction> chunk)
     {
-        var names = new Dictionary<Instruction, string>();
+        ILookup<Instruction, Instruction> uses = chunk.SelectMany(instruction => instruction.Operands).ToLookup(operand => operand);
+        var texts = new Dictionary<Instruction, string>();
         foreach (Instruction instruction in chunk)
         {
-            string name = names[instruction] = instruction.Code == Code.CosOf ? names[instruction.Operands[0]] + "c" : "v" + Literals.Of(names.Count);
-            string operands = string.Join(", ", instruction.Operands.Select(operand => names[operand]));
-            string Memory() => $"U.Add(ref {"fkab"[(int)instruction.Slot.Port]}, {Literals.Of(instruction.Slot.Index)})";
-            if (instruction.Code != Code.CosOf)
+            string name = "v" + Literals.Of(texts.Count), operands = string.Join(", ", instruction.Operands.Select(operand => texts[operand]));
+            string Memory() => $"U.Add<T>(ref {"fkab"[(int)instruction.Slot.Port]}, {Literals.Of(instruction.Slot.Index)})";
+            string text = instruction.Code switch
             {
-                yield return instruction.Code switch
-                {
-                    Code.Store => $"{Memory()} = {operands};",
-                    Code.Load => $"T {name} = {Memory()};",
-                    Code.Constant => $"T {name} = L.Constant({Literals.Of(instruction.Value)});",
-                    Code.SinCos => $"T {name} = L.SinCos({operands}, out T {name}c);",
-                    Code.Apply => $"T {name} = L.Apply(Elementary.{instruction.Function}, {operands});",
-                    _ => $"T {name} = L.{instruction.Code}({operands});",
-                };
+                Code.Store => $"{Memory()} = {operands};",
+                Code.Load => Memory(),
+                Code.Constant => $"L.Constant({Literals.Of(instruction.Value)})",
+                Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
+                Code.CosOf => operands + "c",
+                Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
+                _ => $"L.{instruction.Code}({operands})",
+            };
+            bool isInPlace = instruction.Code == Code.CosOf || (instruction.IsLeaf && uses[instruction].Count() == 1);
+            texts[instruction] = isInPlace ? text : name;
+            if (!isInPlace)
+            {
+                yield return instruction.Code == Code.Store ? text : $"T {name} = {text};";
             }
         }
     }

@@ -13,6 +13,9 @@ internal sealed class NewtonSolve
     private const int MostTerms = 4;
     private const int AlwaysAffordable = 300;
 
+    // Past this cost the share is a third, for the build's sake.
+    private const int SmallKernel = 2000;
+
     private readonly Problem problem;
     private readonly Expansion expansion;
     private readonly int evaluationCost;
@@ -47,7 +50,7 @@ internal sealed class NewtonSolve
     /// <summary>The result for the most terms that cost at most so many evaluations.</summary>
     private Expr[]? Best(Func<int, Expr[]?> derive, double evaluations)
     {
-        int budget = (int)(evaluations * evaluationCost) + AlwaysAffordable;
+        int budget = (int)(evaluations * (evaluationCost + 2 * Math.Min(evaluationCost, SmallKernel)) / 3) + AlwaysAffordable;
         Expr[]? best = null;
         for (int order = 1; order <= terms && problem.Graph.Attempt(20L * budget, () => derive(order)) is { } result && Routine.Cost(result) <= budget; order++)
         {

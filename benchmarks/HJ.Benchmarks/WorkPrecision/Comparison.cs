@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using HJ.Benchmarks.Peers;
 using ScottPlot;
 
@@ -20,6 +19,8 @@ internal static class Comparison
         ("Splitting, ensemble", entry => entry is { Solver.Family: Family.Splitting, IsEnsemble: true }),
         ("MathNet RK4", entry => entry.Solver.Family == Family.MathNet),
     ];
+
+    public static IEnumerable<string> Names => Flow.References.Take(7).Select(flow => flow.Name).Concat(Enum.GetNames<Family>());
 
     /// <summary><paramref name="only"/> may name systems and families of solvers to keep to.</summary>
     public static void Run(Report report, string[] only)
@@ -51,7 +52,7 @@ internal static class Comparison
     {
         Family.Odeint => odeint?.Solvers(flow) ?? [],
         Family.MathNet => [MathNetRungeKutta.Of(flow, flow.Build(Scheme.Collocation, 16))],
-        Family.Collocation => Ours(flow, Scheme.Collocation, 8, 12, 16),
+        Family.Collocation => Ours(flow, Scheme.Collocation, 8, 12, 14, 16),
         Family.Taylor => flow.X0.Length > 6 ? Ours(flow, Scheme.Taylor, 6, 8) : Ours(flow, Scheme.Taylor, 6, 8, 10, 12),
         _ => flow.Name == "DoublePendulum" ? [] : Ours(flow, Scheme.Splitting, 4, 6, 8),
     };
@@ -99,16 +100,9 @@ internal static class Comparison
     private static double Scaling(Flow flow, long steps)
     {
         IHamiltonianSystem system = flow.Build(Scheme.Collocation, 16);
-        double Seconds(int threads)
-        {
-            double[] states = Solver.Cloud(flow, 64);
-            long start = Stopwatch.GetTimestamp();
-            system.AdvanceEnsemble(states, flow.States[^1].T / steps, steps, new EnsembleOptions { MaxDegreeOfParallelism = threads });
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        }
-
-        (double One, double All)[] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (Seconds(1), Seconds(Environment.ProcessorCount)))];
-        return rounds.Min(round => round.One) / rounds.Min(round => round.All);
+        Action On(int threads) => () => system.AdvanceEnsemble(Solver.Cloud(flow, 64), flow.States[^1].T / steps, steps, new EnsembleOptions { MaxDegreeOfParallelism = threads });
+        double[] seconds = Timing.Least(2 * Rounds, On(1), On(Environment.ProcessorCount));
+        return seconds[0] / seconds[1];
     }
 
     private static Plot Draw(Flow flow, Curve[] curves)

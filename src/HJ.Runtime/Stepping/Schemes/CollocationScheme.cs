@@ -116,12 +116,13 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
         {
             Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
-            T error = S.Mix(table, blocks, y, carry, correction, 0, K.FirstPart, default);
+            T* record = convergence.MayStick(open) ? correction : null;
+            T error = S.Mix(table, blocks, y, carry, record, 0, K.FirstPart, default);
             Sweeps<K, T, L, S>.Damp(damped, blocks, 0, K.FirstPart);
             if (K.FirstPart < K.Lifted)
             {
                 Sweeps<K, T, L, S>.Field(Routine.SecondField, w, blocks, iteration);
-                error = S.Mix(table, blocks, y, carry, correction, K.FirstPart, K.Lifted, error);
+                error = S.Mix(table, blocks, y, carry, record, K.FirstPart, K.Lifted, error);
                 Sweeps<K, T, L, S>.Damp(damped, blocks, K.FirstPart, K.Lifted);
             }
 

@@ -27,6 +27,9 @@ internal unsafe struct Convergence<K, T, L>()
     private T best = L.Constant(1e300);
     private int stalledBefore;
 
+    /// <summary>Whether the next verdict may need the corrections.</summary>
+    public readonly bool MayStick(int open) => (stalledBefore & open) != 0;
+
     /// <summary>The members of <paramref name="open"/> that have converged. Those that need <see cref="JudgeByFamily"/> go to <paramref name="stuck"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public int Judge(T error, int open, out int stuck)

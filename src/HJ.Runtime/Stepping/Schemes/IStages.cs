@@ -15,7 +15,7 @@ internal unsafe interface IStages<T>
     /// <summary>A block's part of one column of the tableau.</summary>
     static abstract T Column(double* column, int block);
 
-    /// <summary>Y_i = y + (offset + Σ μ_ij L_j) for the unknowns in a range. Records their corrections, and returns the error.</summary>
+    /// <summary>Y_i = y + (offset + Σ μ_ij L_j) for the unknowns in a range. Records their corrections unless that is null, and returns the error.</summary>
     static abstract T Mix(double* table, T* blocks, T* y, T* offset, T* correction, int from, int to, T error);
 
     /// <summary>The stages as the last step's polynomial foretells them.</summary>

@@ -35,7 +35,11 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
                 T start = y[i], stage = L.Add(start, Combine(blocks + Block<K>.Slopes + i, offset[i], c0, c1, c2, c3, c4, c5, c6, c7));
                 T change = L.Sub(stage, stages[i]);
                 stages[i] = stage;
-                correction[i] = block == 0 ? change : L.Larger(correction[i], change);
+                if (correction != null)
+                {
+                    correction[i] = block == 0 ? change : L.Larger(correction[i], change);
+                }
+
                 error = L.Larger(error, L.Ratio(change, L.Larger(start, stage)));
             }
         }

@@ -40,7 +40,12 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
 
             // Errors grow along the step, so the last stage and an inner one speak for all.
             T last = stage[(K.Stages - 1) * Block<K>.Size], inner = stage[(K.Stages - 1) / 2 * Block<K>.Size];
-            T change = correction[i] = L.Larger(L.Sub(last, oldLast), L.Sub(inner, oldInner));
+            T change = L.Larger(L.Sub(last, oldLast), L.Sub(inner, oldInner));
+            if (correction != null)
+            {
+                correction[i] = change;
+            }
+
             error = L.Larger(error, L.Ratio(change, L.Larger(L.Larger(start, last), inner)));
         }
 
