@@ -5,8 +5,8 @@ namespace HJ.SourceGen;
 /// <summary>The bounds that keep a build short. docs/diagnostics.md states them.</summary>
 internal static class Limits
 {
-    public const int GraphWork = 6_000_000;
-    public const int KernelOperations = 400_000;
+    public const int GraphWork = 2_500_000;
+    public const int KernelOperations = 250_000;
     public const int Dimension = 20_000;
     public const int ArrayLength = 1_000_000;
     public const int ReadingSteps = 5_000_000;

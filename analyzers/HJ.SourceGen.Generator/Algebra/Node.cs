@@ -19,6 +19,8 @@ internal enum Rate
 /// <summary>One operation of a <see cref="Algebra.Graph"/>. Its operands have lower ids than it has.</summary>
 internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c, double k, Rate rate)
 {
+    private object? mark;
+
     public Graph Graph { get; } = graph;
 
     public int Id { get; } = id;
@@ -45,12 +47,14 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
     /// <summary>The nodes that the roots depend on and <paramref name="include"/> admits, operands first.</summary>
     public static List<Node> Reachable(IEnumerable<Expr> roots, Func<Node, bool>? include = null)
     {
-        var seen = new HashSet<Node>();
+        // A fresh mark stands in for a set of the nodes that have been seen.
+        object mark = new();
         var found = new List<Node>();
         void Visit(Node? node)
         {
-            if (node is not null && (include is null || include(node)) && seen.Add(node))
+            if (node is not null && node.mark != mark && (include is null || include(node)))
             {
+                node.mark = mark;
                 found.Add(node);
             }
         }
@@ -67,7 +71,8 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
             Visit(found[i].C);
         }
 
-        found.Sort((x, y) => x.Id - y.Id);
-        return found;
+        Node[] sorted = [.. found];
+        Array.Sort(Array.ConvertAll(sorted, node => node.Id), sorted);
+        return [.. sorted];
     }
 }

@@ -58,7 +58,7 @@ internal sealed class Deriver
         kernel.Add(new("Gradient", x, [.. Derivatives.Gradient(energy, x), energy]));
         kernel.Add(new("Bracket", [.. x, .. xi], space.Apply(x, xi)));
         kernel.Add(new("Casimirs", x, [.. casimirs.Select(casimir => casimir.Value)]));
-        kernel.Add(new("Chart", [.. x, .. xi], [.. x.Plus(chart.Source(x, xi)), .. x.Plus(chart.Target(x, xi)), chart.IsBeyond(x, xi)]));
+        kernel.Add(new("Chart", [.. x, .. xi], [.. chart.Source(x, xi), .. chart.Target(x, xi), chart.IsBeyond(x, xi)]));
         kernel.Add(new("Domain", x, outside.IsZero ? [] : [outside]));
         kernel.Add(new("Requirements", [], [.. requirements.Select(requirement => requirement.IsBroken)]));
 

@@ -46,7 +46,7 @@ internal static class Rules
         "HJ0015", "The method is too long to unroll", "The method cannot be read: {0}. Check that its loops and recursion end whatever the state, and shorten them.", Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "hj0015");
 
     public static readonly DiagnosticDescriptor TooLarge = new(
-        "HJ0020", "The integrator would be too large", "The integrator would be too large: {0}. Choose a lower Order, or Scheme.Collocation.", Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "hj0020");
+        "HJ0020", "The integrator would be too large", "The integrator would be too large: {0}. Choose a lower Order or Scheme.Collocation, or make the system smaller.", Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "hj0020");
 
     public static readonly DiagnosticDescriptor NoSuchChart = new(
         "HJ0021", "The bracket has no such chart", "This custom bracket has no Chart.{0}. Remove the setting Chart.", Category, DiagnosticSeverity.Error, true, helpLinkUri: Help + "hj0021");

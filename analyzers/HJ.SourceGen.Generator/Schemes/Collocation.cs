@@ -56,16 +56,15 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
     private void InChart()
     {
         int n = problem.Dimension;
-        (Chart exact, Chart chart) = (problem.Chart, problem.Chart.UpTo(problem.Settings.Order));
+
+        // The runtime closes the step with the exact maps, so K needs the chart to the order only.
+        Chart chart = problem.Chart.UpTo(problem.Settings.Order);
         Expr[] z = problem.X, xi = graph.Symbols(n);
         Expr At(ChartMap map, Expr fraction) => problem.EnergyAt(z.Plus(map(z, xi)), problem.Time + fraction * problem.StepSize);
         Expr k = chart.IsSymmetric ? (At(chart.Source, (1 - node) / 2) + At(chart.Target, (1 + node) / 2)) / 2 : At(chart.Target, node);
         Expr[][] slopes = Derivatives.Gradient(k, [.. z, .. xi]).Times(weight * problem.StepSize).Split(n);
         Role[] roles = problem.Space.Roles;
         AddField([.. z, .. xi], [], [.. slopes[1], .. slopes[0].Times(-1)], [.. roles.Select(role => (role, false)), .. roles.Select(role => (role, true))]);
-
-        Expr[] moved = graph.Symbols(n), end = z.Plus(moved), source = exact.Source(end, xi);
-        kernel.Add(new("Anchor", [.. z, .. moved, .. xi], [.. moved.Plus(source), .. exact.Target(end, xi).Minus(source), exact.IsBeyond(end, xi)]));
     }
 
     private void AddField(Expr[] y, Expr[] constants, Expr[] field, (Role Role, bool IsCovector)[] roles)

@@ -1,5 +1,6 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
+using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Model;
 
@@ -21,6 +22,10 @@ internal static class Splitting
             parts.RemoveAt(parts.Count - 2);
         }
 
+        int kinetic = parts.FindIndex(part => IsKinetic(problem, part));
+        bool isNewtonian = parts.Count == 2 && kinetic >= 0 && DependsOnlyOn(problem, parts[1 - kinetic], Role.Position);
+        parts = isNewtonian ? [parts[1 - kinetic], parts[kinetic]] : parts;
+
         // Time is one more coordinate, and passes in a part that does not depend on it.
         if (!parts.Exists(part => !(problem with { Energy = part }).HasTime))
         {
@@ -38,10 +43,18 @@ internal static class Splitting
         }
 
         kernel.Facts["Stages"] = parts.Count;
-        kernel.Facts["ClockPart"] = parts.FindIndex(part => !(problem with { Energy = part }).HasTime);
+        kernel.Facts["IsNewtonian"] = isNewtonian;
+        kernel.Facts["ClockPart"] = parts.FindLastIndex(part => !(problem with { Energy = part }).HasTime);
         kernel.Description["Order"] = problem.Settings.Order;
         kernel.Description["IsSymmetric"] = true;
     }
+
+    private static bool DependsOnlyOn(Problem problem, Expr part, Role role) =>
+        Derivatives.Gradient(part, problem.X).Zip(problem.Space.Roles, (slope, other) => slope.IsZero || other == role).All(fits => fits);
+
+    /// <summary>Whether a part is a quadratic in the momenta with constant coefficients.</summary>
+    private static bool IsKinetic(Problem problem, Expr part) => DependsOnlyOn(problem, part, Role.Momentum) && problem with { Energy = part } is { HasTime: false, HasKinks: false }
+        && Derivatives.Jacobian(Derivatives.Gradient(part, problem.X), problem.X).All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
 
     /// <summary>The change in x under a part. Its coordinates commute, so their flows follow one another in any order.</summary>
     private static Expr[] Flow(Problem problem, Expr[] x, Expr[] turn, Expr part) => problem.Space.Gather(block =>

@@ -29,27 +29,18 @@ internal sealed class Curve
 
     public IEnumerable<Outcome> Points => runs.Values.Where(outcome => outcome.Error < 1);
 
-    /// <summary>The least effort from which on the error stays under the target, so that a lucky cancellation does not count; or null.</summary>
+    /// <summary>
+    /// The least effort that meets the target, or null. The error is ragged, that of an adaptive solver above all, so a
+    /// fine scan looks below the first effort that passed, and a lucky one counts.
+    /// </summary>
     public double? EffortFor(double target)
     {
-        int passing = runs.Values.ToList().FindIndex(outcome => outcome.Error < target);
-        while (passing >= 0 && passing + 1 < runs.Count && !(runs.Values[passing + 1].Error < target))
+        if (runs.FirstOrDefault(run => run.Value.Error < target) is not { Value: { } first, Key: var effort })
         {
-            passing = runs.Values.ToList().FindIndex(passing + 1, outcome => outcome.Error < target);
+            return null;
         }
 
-        if (passing <= 0)
-        {
-            return passing == 0 ? runs.Keys[0] : null;
-        }
-
-        (double low, double high) = (runs.Keys[passing - 1], runs.Keys[passing]);
-        for (int halvings = runs.Values[passing].Seconds > SlowRun ? 2 : 4; halvings > 0; halvings--)
-        {
-            double middle = Math.Sqrt(low * high);
-            (low, high) = Solver.Run(middle).Error < target ? (low, middle) : (middle, high);
-        }
-
-        return high;
+        int points = first.Seconds > 10 * SlowRun ? 3 : first.Seconds > SlowRun ? 8 : 32;
+        return Enumerable.Range(0, points).Select(i => effort * Math.Pow(1.5, (double)i / points - 1)).FirstOrDefault(lower => Solver.Run(lower).Error < target, effort);
     }
 }

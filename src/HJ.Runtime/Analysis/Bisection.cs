@@ -87,17 +87,17 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
             Matrix chart = evaluator.Derivative(Routine.Chart, 2 * n, point, 0);
             (Matrix Sum, Matrix Terms) Jacobian(int row)
             {
-                Matrix direct = chart.Square(row, 0, n), indirect = chart.Square(row, n, n) * curvature;
+                Matrix direct = Matrix.Identity(n) + chart.Square(row, 0, n), indirect = chart.Square(row, n, n) * curvature;
                 return (Matrix.Build(n, n, (i, j) => direct[i, j] + fraction * indirect[i, j]), Matrix.Build(n, n, (i, j) => Math.Abs(direct[i, j]) + Math.Abs(indirect[i, j])));
             }
 
             (Matrix jacobian, Matrix terms) = Jacobian(known);
-            double[] correction = jacobian.Solve(maps.AsSpan(known, n).Plus(-1, x));
+            double[] correction = jacobian.Solve(z.Plus(-1, x).Plus(1, maps.AsSpan(known)));
             double size = correction.Norm();
-            if (size == 0 || (size >= previous && size <= 1e-10 * (z.Norm() + x.Norm())))
+            if (size <= 1e-16 * z.Min(Math.Abs) || (size >= previous && size <= 1e-10 * (z.Norm() + x.Norm())))
             {
                 (Matrix other, Matrix otherTerms) = Jacobian(wanted);
-                return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms) || IsSingular(other, otherTerms) ? null : (z, maps[wanted..(wanted + n)]);
+                return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms) || IsSingular(other, otherTerms) ? null : (z, z.Plus(1, maps.AsSpan(wanted)));
             }
 
             (z, previous) = (z.Plus(-1, correction), size);

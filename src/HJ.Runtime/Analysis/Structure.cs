@@ -1,4 +1,5 @@
 using HJ.CompilerServices;
+using HJ.Numerics;
 using HJ.Stepping;
 
 namespace HJ;
@@ -45,9 +46,9 @@ public static class Structure
     /// <summary>Writes the chart's target β(z, ξ).</summary>
     public static void Target(this IHamiltonianSystem system, ReadOnlySpan<double> z, ReadOnlySpan<double> xi, Span<double> x) => Chart(system, z, xi, x, 1);
 
-    internal static Numerics.Matrix PoissonMatrix(Evaluator evaluator, ReadOnlySpan<double> x)
+    internal static Matrix PoissonMatrix(Evaluator evaluator, ReadOnlySpan<double> x)
     {
-        var matrix = new Numerics.Matrix(x.Length, x.Length);
+        var matrix = new Matrix(x.Length, x.Length);
         double[] unit = new double[x.Length];
         for (int i = 0; i < x.Length; i++)
         {
@@ -69,6 +70,6 @@ public static class Structure
         using Evaluator evaluator = Evaluator.For(generated);
         ReadOnlySpan<double> maps = evaluator.Run(Routine.Chart, z, xi);
         Members.Expect(maps[2 * z.Length] == 0, nameof(xi), "ξ is too large for the exponential chart.");
-        Require.Defined(maps.Slice(side * z.Length, z.Length), "The chart", nameof(xi)).CopyTo(x);
+        Require.Defined(z.Plus(1, maps[(side * z.Length)..]), "The chart", nameof(xi)).CopyTo(x);
     }
 }

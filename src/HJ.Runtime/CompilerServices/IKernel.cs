@@ -51,6 +51,9 @@ public interface IKernel
     /// <summary>Splitting: the part during which time passes.</summary>
     static virtual int ClockPart => 0;
 
+    /// <summary>Splitting: whether there are just two parts, a V(q) and then a T(p) that is quadratic.</summary>
+    static virtual bool IsNewtonian => false;
+
     /// <summary>For each unknown of a step, the number of its family: unknowns that are coupled and likely to share units.</summary>
     static virtual ReadOnlySpan<int> Families => [];
 

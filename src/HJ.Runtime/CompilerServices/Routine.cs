@@ -19,7 +19,7 @@ public enum Routine
     /// <summary>x → the Casimirs.</summary>
     Casimirs,
 
-    /// <summary>z, ξ → α, β, and whether ξ is beyond the chart.</summary>
+    /// <summary>z, ξ → α − z, β − z, and whether ξ is beyond the chart.</summary>
     Chart,
 
     /// <summary>x → not 0 outside the energy's domain.</summary>
@@ -69,9 +69,6 @@ public enum Routine
 
     /// <summary>Collocation: the same for the rest of y, after the first part has moved.</summary>
     SecondField,
-
-    /// <summary>Collocation in a chart: z at the start, the changes in z and ξ → x − z at the start, β − α, whether ξ is beyond the chart.</summary>
-    Anchor,
 
     /// <summary>Splitting: x, with d in the output → d after the flow of one part. Part k is Flow + 2k; Flow + 2k + 1 gives that flow's τ·∂H/∂m.</summary>
     Flow = 64,

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HJ.Lanes;
 
-/// <summary>Sine and cosine to about one ulp, without a call or a branch on the quadrant.</summary>
+/// <summary>Sine and cosine to about one ulp, without a call, and with the same bits in any lanes.</summary>
 internal static class Trigonometry
 {
     // Below this, k times each of the first two parts of π/2 is exact, for they have 33 bits.
@@ -13,9 +13,14 @@ internal static class Trigonometry
         where T : unmanaged
         where L : struct, IRunLanes<T>
     {
-        // x = kπ/2 + r, with |r| ≤ π/4.
-        T k = L.Round(L.Mul(x, L.Constant(2 / Math.PI)));
-        T r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), x)));
+        // x = kπ/2 + r, with |r| ≤ π/4. A lone small angle, as the turns of splitting are, need not wait to learn that k = 0.
+        bool isSmall = L.All == 1 && L.AtMost(L.Mul(x, x), L.Constant(0.6)) != 0;
+        T k = default, r = x;
+        if (!isSmall)
+        {
+            k = L.Round(L.Mul(x, L.Constant(2 / Math.PI)));
+            r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), x)));
+        }
 
         // Chebyshev fits in s = r², evaluated in pairs to shorten the chain.
         T s = L.Mul(r, r), s2 = L.Mul(s, s), s4 = L.Mul(s2, s2);
@@ -24,13 +29,18 @@ internal static class Trigonometry
         T q = L.Fma(s4, L.Fma(s, L.Constant(-1.1382456778061164e-11), L.Constant(2.087614382799313e-09)),
             L.Fma(s2, L.Fma(s, L.Constant(-2.7557317260008837e-07), L.Constant(2.480158729874307e-05)), L.Fma(s, L.Constant(-0.0013888888888887382), L.Constant(1.0 / 24))));
         T sinR = L.Fma(L.Mul(r, s), p, r), cosR = L.Add(L.Fma(s2, q, L.Mul(s, L.Constant(-0.5))), L.Constant(1));
+        if (isSmall)
+        {
+            cos = cosR;
+            return sinR;
+        }
 
         // With j = k mod 4 in −2..2: cos(jπ/2) = 1 − |j| and sin(jπ/2) = j(2 − |j|). Both are 0 or ±1, so the turn is exact.
         T j = L.Fnma(L.Constant(4), L.Round(L.Mul(k, L.Constant(0.25))), k), size = L.Larger(j, j);
         T c = L.Sub(L.Constant(1), size), d = L.Mul(j, L.Sub(L.Constant(2), size));
         T sin = L.Fma(cosR, d, L.Mul(sinR, c));
         cos = L.Fnma(sinR, d, L.Mul(cosR, c));
-        if (L.AtMost(L.Mul(x, x), L.Constant(Limit * Limit)) != L.All)
+        if (L.AtMost(L.Larger(default, x), L.Constant(Limit)) != L.All)
         {
             cos = Far<T, L>(x, cos, isSine: false);
             return Far<T, L>(x, sin, isSine: true);

@@ -76,7 +76,7 @@ public class DiagnosticTests
     [MemberData(nameof(Cases))]
     public async Task IsReportedAtItsPlaceWithAdvice(string source, string advice)
     {
-        var test = new GeneratorTest { TestState = { Sources = { source, Neighbours, Compiler.Usings } }, TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck, ReferenceAssemblies = new("net10.0") };
+        var test = new GeneratorTest { TestState = { Sources = { source, Neighbours, Compiler.Usings } }, TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck | TestBehaviors.SkipSuppressionCheck | TestBehaviors.SkipGeneratedCodeCheck, ReferenceAssemblies = new("net10.0") };
         test.TestState.AdditionalReferences.AddRange(Compiler.References);
         await test.RunAsync();
         Assert.Contains(advice, string.Concat(test.Messages), StringComparison.Ordinal);

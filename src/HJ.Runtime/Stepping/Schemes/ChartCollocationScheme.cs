@@ -27,7 +27,7 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
         // The state and n zeros make the start (x, 0); the offset is (carry + d, 0).
         int n = K.Dimension;
         T* x = Workspace<K, T, L>.State(w), offset = x + 2 * n, carry = x + 4 * n, increment = x + 5 * n, next = x + 6 * n;
-        T* end = x + 7 * n, correction = x + 10 * n, memory = x + 12 * n, anchor = x + 14 * n + 2, blocks = x + 16 * n + 3;
+        T* end = x + 7 * n, moved = x + 9 * n, correction = x + 10 * n, memory = x + 12 * n, maps = x + 14 * n + 2, blocks = x + 16 * n + 3;
         if (number == 0)
         {
             Workspace<K, T, L>.Clear(carry, n);
@@ -35,7 +35,7 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
 
         if (number == 0 || K.HasTime)
         {
-            Sweeps<K, T, L, S>.Clock(w, table, blocks, anchor);
+            Sweeps<K, T, L, S>.Clock(w, table, blocks, maps);
         }
 
         Workspace<K, T, L>.Copy(carry, offset, n);
@@ -48,15 +48,15 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
             Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
             for (int i = 0; i < n; i++)
             {
-                end[i] = Convergence<K, T, L>.Damp(damped, end[i], L.Add(x[i], offset[i]));
-                end[n + i] = S.Total(blocks + Block<K>.Slopes + i);
-                end[2 * n + i] = S.Total(blocks + Block<K>.Slopes + n + i);
+                T change = moved[i] = S.Total(blocks + Block<K>.Slopes + i);
+                end[i] = Convergence<K, T, L>.Damp(damped, end[i], L.Add(x[i], L.Add(offset[i], change)));
+                end[n + i] = S.Total(blocks + Block<K>.Slopes + n + i);
             }
 
-            Workspace<K, T, L>.Run(Routine.Anchor, w, w, end, anchor);
+            Workspace<K, T, L>.Run(Routine.Chart, w, w, end, maps);
             for (int i = 0; i < n; i++)
             {
-                offset[i] = L.Sub(carry[i], anchor[i]);
+                offset[i] = L.Sub(carry[i], L.Add(moved[i], maps[i]));
             }
 
             T error = S.Mix(table, blocks, x, offset, correction, 0, 2 * n, default);
@@ -70,16 +70,16 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
 
             for (int i = 0; done != 0 && i < n; i++)
             {
-                increment[i] = L.Blend(done, L.Add(anchor[n + i], carry[i]), increment[i]);
+                increment[i] = L.Blend(done, L.Add(L.Sub(maps[n + i], maps[i]), carry[i]), increment[i]);
             }
 
-            beyond |= done & Workspace<K, T, L>.Raised(anchor[2 * n]);
+            beyond |= done & Workspace<K, T, L>.Raised(maps[2 * n]);
             open &= ~done;
         }
 
         if (attitude is not null)
         {
-            Workspace<K, T, L>.Lane(end + 2 * n, attitude.Input[..n]);
+            Workspace<K, T, L>.Lane(end + n, attitude.Input[..n]);
             attitude.TurnInChart();
         }
 

@@ -15,6 +15,8 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
     where L : struct, IRunLanes<T>
     where S : struct, IStages<T>
 {
+    private const int PatienceWithForetold = 16;
+
     public static int Size => BlocksOffset + S.Blocks * Block<K>.Size;
 
     public static bool IsJoint => S.IsJoint;
@@ -61,7 +63,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
                 Sweeps<K, T, L, S>.StartAt(blocks, y);
             }
 
-            unsolved = Solve(w, table, blocks, y, carry, scratch, unsolved | notFinite);
+            unsolved = Solve(w, table, blocks, y, carry, scratch, unsolved | notFinite, foretell);
             for (int i = 0; i < n; i++)
             {
                 increment[i] = L.Add(carry[i], S.Total(blocks + (S.IsJoint ? Block<K>.Slopes : Block<K>.Settled) + i));
@@ -107,12 +109,12 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
 
     /// <summary>Iterates until the open members converge, and returns those that do not.</summary>
     [MethodImpl(Hot.Method)]
-    private static int Solve(T* w, double* table, T* blocks, T* y, T* carry, T* correction, int open)
+    private static int Solve(T* w, double* table, T* blocks, T* y, T* carry, T* correction, int open, bool isForetold)
     {
         T* memory = correction + K.Lifted;
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
-        int damped = 0;
+        int damped = 0, abandoned = 0;
         for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
         {
             Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
@@ -141,9 +143,13 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             }
 
             open &= ~done;
+            if (isForetold && iteration == PatienceWithForetold)
+            {
+                open &= ~(abandoned = open & convergence.Astray);
+            }
         }
 
-        return open;
+        return open | abandoned;
     }
 
     private static bool Turn(Attitude attitude, double* table, T* blocks, T* constants)

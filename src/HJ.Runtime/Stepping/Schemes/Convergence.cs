@@ -27,6 +27,9 @@ internal unsafe struct Convergence<K, T, L>()
     private T best = L.Constant(1e300);
     private int stalledBefore;
 
+    /// <summary>The members that have not yet had two digits.</summary>
+    public readonly int Astray => L.AtMost(L.Constant(0.01), best);
+
     /// <summary>Whether the next verdict may need the corrections.</summary>
     public readonly bool MayStick(int open) => (stalledBefore & open) != 0;
 

@@ -13,7 +13,7 @@ internal readonly unsafe struct SplittingScheme<K, T, L> : IScheme<T>
 {
     public static int Size => 3 * K.Dimension + K.KeptSize;
 
-    public static double* Table(int order) => Compositions.Of(order, K.Stages, K.ClockPart);
+    public static double* Table(int order) => Compositions.Of(order, K.Stages, K.ClockPart, K.IsNewtonian);
 
     [MethodImpl(Hot.Method)]
     public static Faults Step(T* w, double* table, long number, int alive, Attitude? attitude)
