@@ -14,7 +14,7 @@ internal static class Observing
             Flow flow = Flow.Named(each.System);
             IHamiltonianSystem system = flow.Build(each.Scheme, each.Order);
             Trajectory Run(RunOptions options) => system.Integrate(flow.X0, each.Step, 0, Steps * each.Step, options);
-            RunOptions section = new() { Times = [], Events = [new((x, _) => x[0], Direction.Rising)] };
+            RunOptions section = new() { Times = [], Events = [new((x, _) => x[0], CrossingDirection.Rising)] };
             double[] seconds = Timing.Least(
                 40, () => system.Advance(flow.Start(), each.Step, Steps), () => Run(new() { Every = 100 }), () => Run(new() { Times = [], Events = [new((x, _) => x[0] + 100)] }), () => Run(section));
             return new[]

@@ -12,7 +12,7 @@ internal sealed class Leaf
 
     public Leaf(Evaluator evaluator, double[] point)
     {
-        (this.evaluator, Point, poisson) = (evaluator, point, Structure.PoissonMatrix(evaluator, point));
+        (this.evaluator, Point, poisson) = (evaluator, point, StructureExtensions.PoissonMatrix(evaluator, point));
 
         // The rows of Π span the tangent space. The one with the most left over goes next, so that rounding is never taken for a direction.
         double[] basis = [];

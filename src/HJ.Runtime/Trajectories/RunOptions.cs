@@ -17,7 +17,7 @@ public sealed class RunOptions
     public IReadOnlyList<double>? Times { get; init; }
 
     /// <summary>The events to look for.</summary>
-    public IReadOnlyList<Event> Events { get; init; } = [];
+    public IReadOnlyList<RunEvent> Events { get; init; } = [];
 
     /// <summary>Is told the fraction of the span that is done, about a hundred times at most.</summary>
     public IProgress<double>? Progress { get; init; }

@@ -8,7 +8,7 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>The checked arguments of a run.</summary>
-internal sealed record RunPlan(IGenerated System, double[] Start, double StepSize, long Count, double From, double To, long Every, double[]? Times, Event[] Events, IProgress<double>? Progress);
+internal sealed record RunPlan(IGenerated System, double[] Start, double StepSize, long Count, double From, double To, long Every, double[]? Times, RunEvent[] Events, IProgress<double>? Progress);
 
 /// <summary>One run that keeps states. States between steps come from a second runner, so the orbit never feels them.</summary>
 internal sealed class Sampling
@@ -73,7 +73,7 @@ internal sealed class Sampling
     }
 
     [MethodImpl(Hot.Inline)]
-    private static double Evaluate(Event each, double[] x, double t) => each.Function(x, t) is var value && !double.IsNaN(value) ? value : throw NotANumber(t);
+    private static double Evaluate(RunEvent each, double[] x, double t) => each.Function(x, t) is var value && !double.IsNaN(value) ? value : throw NotANumber(t);
 
     private static InvalidOperationException NotANumber(double t) => new(FormattableString.Invariant($"An event's function is NaN at t = {t}."));
 
@@ -124,7 +124,7 @@ internal sealed class Sampling
 
     [MethodImpl(Hot.Inline)]
     private bool Crosses(int i) => (valuesBefore[i] < 0 ? values[i] >= 0 : valuesBefore[i] > 0 && values[i] <= 0)
-        && plan.Events[i].Direction != (valuesBefore[i] < 0 == plan.StepSize > 0 ? Direction.Falling : Direction.Rising);
+        && plan.Events[i].Direction != (valuesBefore[i] < 0 == plan.StepSize > 0 ? CrossingDirection.Falling : CrossingDirection.Rising);
 
     /// <summary>Lists what falls in the last step, in the order of the run.</summary>
     private void Gather()
@@ -152,7 +152,7 @@ internal sealed class Sampling
 
     private Sample? Locate(int i)
     {
-        Event each = plan.Events[i];
+        RunEvent each = plan.Events[i];
         double h = plan.StepSize, fraction = Roots.Find(part => Evaluate(each, Between(part * h), TimeBefore + part * h), valuesBefore[i], values[i]);
 
         // A start that rounding has put beside the surface is on it.

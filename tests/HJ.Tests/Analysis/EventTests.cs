@@ -14,12 +14,12 @@ public class EventTests
     }
 
     [Theory]
-    [InlineData(Direction.Both, 7, new[] { 0.25, 0.75 })]
-    [InlineData(Direction.Falling, 7, new[] { 0.25 })]
-    [InlineData(Direction.Rising, 7, new[] { 0.75 })]
-    [InlineData(Direction.Rising, -7, new[] { -0.25 })]
-    [InlineData(Direction.Falling, -7, new[] { -0.75 })]
-    public void ADirectionIsTakenAsTimeIncreases(Direction direction, double to, double[] periods) =>
+    [InlineData(CrossingDirection.Both, 7, new[] { 0.25, 0.75 })]
+    [InlineData(CrossingDirection.Falling, 7, new[] { 0.25 })]
+    [InlineData(CrossingDirection.Rising, 7, new[] { 0.75 })]
+    [InlineData(CrossingDirection.Rising, -7, new[] { -0.25 })]
+    [InlineData(CrossingDirection.Falling, -7, new[] { -0.75 })]
+    public void ADirectionIsTakenAsTimeIncreases(CrossingDirection direction, double to, double[] periods) =>
         Swing.PoincareSection([1, 0], 0.2, 0, to, (x, _) => x[0], direction).Select(sample => sample.Time / Period(1)).ToArray().AssertClose(periods, 1e-13);
 
     [Fact]
@@ -36,13 +36,13 @@ public class EventTests
             Assert.InRange(run[^1].Time, end.Time - 0.2, end.Time);
         }
 
-        Assert.Empty(Swing.PoincareSection([Math.PI, 1], 0.2, 0, 1, (x, _) => Math.Sin(x[0]), Direction.Both));
+        Assert.Empty(Swing.PoincareSection([Math.PI, 1], 0.2, 0, 1, (x, _) => Math.Sin(x[0]), CrossingDirection.Both));
     }
 
     [Fact]
     public void EventsInOneStepComeInOrderAndOneAtAStepsEndComesOnce()
     {
-        Event late = new((_, t) => t - 0.45), stop = new((_, t) => t - 0.35, stops: true), early = new((_, t) => Math.Pow(t - 0.3, 3)), exact = new((_, t) => t - 0.25);
+        RunEvent late = new((_, t) => t - 0.45), stop = new((_, t) => t - 0.35, stops: true), early = new((_, t) => Math.Pow(t - 0.3, 3)), exact = new((_, t) => t - 0.25);
         Sample[] samples = [.. Swing.Stream([1, 0], 0.25, 0, 1, new() { Times = [0.32, 0.4], Events = [late, stop, early, exact] })];
         Assert.Equal([exact, early, null, stop], samples.Select(sample => sample.Event));
         samples.Select(sample => sample.Time).ToArray().AssertClose([0.25, 0.3, 0.32, 0.35], 1e-15);

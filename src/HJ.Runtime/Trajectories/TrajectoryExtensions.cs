@@ -4,7 +4,7 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>Runs that keep states along the way. Each takes the steps of <see cref="IHamiltonianSystem.AdvanceTo"/>, forward or backward, and leaves its start untouched.</summary>
-public static class Trajectories
+public static class TrajectoryExtensions
 {
     /// <summary>Runs over a span and keeps states in memory.</summary>
     /// <exception cref="RunFailedException">A step failed. The exception has the trajectory so far.</exception>
@@ -33,7 +33,7 @@ public static class Trajectories
     /// <summary>A trajectory whose samples are the states at which the orbit passes through the surface <paramref name="surface"/> = 0.</summary>
     /// <inheritdoc cref="Integrate" path="/exception"/>
     public static Trajectory PoincareSection(
-        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, StateFunction surface, Direction direction = Direction.Rising, CancellationToken cancellationToken = default) =>
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, StateFunction surface, CrossingDirection direction = CrossingDirection.Rising, CancellationToken cancellationToken = default) =>
         Collect(Plan(system, x, h, from, to, new() { Times = [], Events = [new(surface, direction)] }), areCrossingsSamples: true, cancellationToken);
 
     private static RunPlan Plan(IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, RunOptions? options)

@@ -4,7 +4,7 @@ namespace HJ;
 public delegate double StateFunction(ReadOnlySpan<double> x, double t);
 
 /// <summary>Which way a function must pass through 0 as time increases, in a backward run too.</summary>
-public enum Direction
+public enum CrossingDirection
 {
     /// <summary>Either way.</summary>
     Both,
@@ -23,13 +23,13 @@ public enum Direction
 /// <param name="function">The function.</param>
 /// <param name="direction">The crossings that count.</param>
 /// <param name="stops">Whether the first crossing ends the run.</param>
-public sealed class Event(StateFunction function, Direction direction = Direction.Both, bool stops = false)
+public sealed class RunEvent(StateFunction function, CrossingDirection direction = CrossingDirection.Both, bool stops = false)
 {
     /// <summary>The function.</summary>
     public StateFunction Function { get; } = function ?? throw new ArgumentNullException(nameof(function));
 
     /// <summary>The crossings that count.</summary>
-    public Direction Direction { get; } = Enum.IsDefined(direction) ? direction : throw new ArgumentOutOfRangeException(nameof(direction));
+    public CrossingDirection Direction { get; } = Enum.IsDefined(direction) ? direction : throw new ArgumentOutOfRangeException(nameof(direction));
 
     /// <summary>Whether the first crossing ends the run.</summary>
     public bool Stops { get; } = stops;

@@ -7,7 +7,7 @@ namespace HJ;
 /// The truncated solution S = Σ S_k h^k of the Hamilton–Jacobi equation that a system of <see cref="Scheme.Taylor"/> steps
 /// with, in its chart. Under <see cref="Chart.Auto"/> it belongs to the energy less any Casimir that was subtracted.
 /// </summary>
-public static class GeneratingSeries
+public static class SeriesExtensions
 {
     /// <summary>S_1, S_2, … at the point z. In a symmetric chart the even ones are 0, and <paramref name="t"/> is the middle of the step; else it is the start.</summary>
     /// <exception cref="NotSupportedException">The system has another scheme.</exception>

@@ -7,7 +7,7 @@ using HJ.Stepping.Schemes;
 namespace HJ;
 
 /// <summary>The Lagrangian side of a system of a built-in kind.</summary>
-public static class Velocities
+public static class VelocityExtensions
 {
     /// <summary>Replaces each momentum of a state by its velocity, ∂H/∂p or ∂H/∂m.</summary>
     public static void ToVelocities(this IHamiltonianSystem system, Span<double> x, double t = 0)

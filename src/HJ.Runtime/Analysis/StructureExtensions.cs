@@ -5,7 +5,7 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>A system's names, bracket, Casimirs and chart.</summary>
-public static class Structure
+public static class StructureExtensions
 {
     /// <summary>The names of the coordinates and Casimirs, and what the generator chose.</summary>
     public static SystemInfo Describe(this IHamiltonianSystem system) => Require.Generated(system).Engine.Info;

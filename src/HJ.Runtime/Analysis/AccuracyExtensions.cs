@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace HJ;
 
 /// <summary>How large the error is, and how large the step may be.</summary>
-public static class Accuracy
+public static class AccuracyExtensions
 {
     private const long MostPilotSteps = 1 << 18;
     private const int MostTrials = 60;
@@ -28,7 +28,7 @@ public static class Accuracy
         using Evaluator evaluator = Evaluator.For(generated);
         dual.Bind(generated);
         double[] rate = new double[x.Length], end = new double[x.Length];
-        Tangents.Step(dual, x, rate, h, t, 0, varyStep: true);
+        TangentExtensions.Step(dual, x, rate, h, t, 0, varyStep: true);
         dual.Read(0, end);
         Require.Defined(rate.Plus(-1, evaluator.Field(end, t + h)), "The vector field").Times(h / (generated.Engine.Info.Order + 1)).CopyTo(error);
     }

@@ -5,7 +5,7 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>The attitude and position that go with a momentum. Group elements are row-major matrices: 3×3 for SO3 and SE2, 4×4 for SE3, 2×2 for Triangular2.</summary>
-public static class Reconstruction
+public static class ReconstructionExtensions
 {
     /// <summary>
     /// Like <see cref="IHamiltonianSystem.Advance"/>, and moves the group element <paramref name="g"/> with the state:

@@ -6,7 +6,7 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>The exact derivative of the numerical step. It runs the step's own code on dual numbers, so it adds nothing to a build.</summary>
-public static class Tangents
+public static class TangentExtensions
 {
     /// <summary>Writes ∂(new state)/∂x for one step, row-major.</summary>
     public static void StepJacobian(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, Span<double> jacobian, double t = 0)

@@ -27,7 +27,7 @@ public sealed class Equilibrium
 /// Critical points of the generating function on a symplectic leaf, which is where the Casimirs have given values. They
 /// are the fixed points of the step, and are the same for every small h as those of its first term, −H.
 /// </summary>
-public static class Equilibria
+public static class EquilibriumExtensions
 {
     private const int MostIterations = 80;
 

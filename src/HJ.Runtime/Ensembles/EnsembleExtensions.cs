@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HJ.CompilerServices;
 using HJ.Stepping;
 using static System.FormattableString;
@@ -5,7 +6,8 @@ using static System.FormattableString;
 namespace HJ;
 
 /// <summary>Many trajectories at once. A member's result does not depend on the others, on its place, or on the number of threads.</summary>
-public static class Ensembles
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their receivers, so no call can be ambiguous.")]
+public static class EnsembleExtensions
 {
     // Below this many steps of a full vector of members, waking other threads costs more than it saves.
     private const long StepsWorthSharing = 2000;
