@@ -1,5 +1,4 @@
 using HJ.Benchmarks.WorkPrecision;
-using ScottPlot;
 
 namespace HJ.Benchmarks;
 

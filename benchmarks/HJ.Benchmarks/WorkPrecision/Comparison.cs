@@ -1,5 +1,4 @@
 using HJ.Benchmarks.Peers;
-using ScottPlot;
 
 namespace HJ.Benchmarks.WorkPrecision;
 

@@ -9,21 +9,55 @@ public class LanguageTests
     private static readonly Dictionary<string, string> Cases = new()
     {
         ["locals"] = Plain + "{ double e = a, f; e *= b; f = e++; e -= --c; e /= 2 + d * d; return (f += e) + -f * +e; }",
-        ["functions"] = Plain + "=> Sin(a) * Cos(b) + Tan(c / 3) + Asin(a / 3) + Acos(b / 3) + Atan(d) + Atan2(a, 3 + c) + Sinh(a) * Cosh(b) + Tanh(c) + Asinh(d) + Acosh(3 + a) + Atanh(b / 3) + Exp(c) + Log(3 + d) + Log(3 + a, 4 + b) + Log2(3 + b) + Log10(3 + c) + Cbrt(3 + a) + Pow(3 + a, b) + Pow(3 + c, -1.3) + Pow(3 + d, 2.5) + FusedMultiplyAdd(a, b, c) + ScaleB(a, 3);",
-        ["double's functions"] = Plain + "{ var (s, k) = double.SinCos(a); return s * k + double.SinCosPi(b).CosPi + double.Hypot(a, 3 + b) + double.Exp2(c) + double.Exp10M1(d / 3) + double.LogP1(2 + a) + double.SinPi(c) + double.AtanPi(d) + double.RootN(3 + a, 4) + double.RootN(b - 3, 5) + double.Lerp(a, b, c) + double.DegreesToRadians(d) + double.Pi * a; }",
-        ["kinks"] = Plain + "=> Abs(a) * Min(b, c) + Max(d, 0.1) * Clamp(a, -0.5, 0.5) + Sign(b) * c * c + CopySign(a, d) + Floor(a) * b + Ceiling(b) * c + Round(c) * d + Truncate(3 * d) * a + 5 * a % 2 + IEEERemainder(3 * b, 1) + (int)(7 * c) / 2 * d + (int)(9 * a) % 3 * b;",
-        ["integers"] = "int n = 7; float f = 0.1f; decimal m = 0.1m; enum Mode : byte { A, B } Mode mode = Mode.B; " + Plain + "{ int i = -7; byte w = 250; w += 10; long big = int.MaxValue; unchecked { int o = (int)(big + 2); return i / 2 * a + i % 3 * b + (double)(n / 2) * c + (int)-2.7 * d + w * a + (i >> 1) * b + (~i & 5 | 8) * c + o % 5 * d + f * f * a + (double)(m * 3) * b + (int)mode * c + 'a' * d + Abs(i) * Min(n, 3) * a; } }",
-        ["loops"] = Spans + "{ double e = 0; for (int i = 0, j = 5; i < j; i++, j--) { if (i == 1) continue; e += q[i % 2] * j; } int k = 0; while (true) { if (++k > 3) break; e *= 1 + p[0][k % 2] / 4; } do e += q[k % 2]; while (k++ < 2); foreach (var v in q) foreach (var (x, y) in p) e += v * x * y; return e; }",
-        ["arrays"] = Spans + "{ double[] u = [1, .. q, p[0].X]; var grid = new double[2, 3] { { 1, 2, 3 }, { 4, q[0], 6 } }; double[][] rows = [u, u[1..^1]]; rows[0][0] = p[^1].Y; rows[1][0] = 9; Span<double> s = stackalloc double[3]; Span<int> order = stackalloc[] { 2, 0, 1 }; q.CopyTo(s[1..]); ref double r = ref s[0]; r = u[0] * u[1]; foreach (ref double x in s.Slice(1)) x *= x; Span<double> t = new double[2]; t.Fill(q[1]); return s[order[0]] + s[0] * s[^2] + grid[1, 1] * grid.GetLength(1) * rows[1][1] + t[1] * u.Length + u.AsSpan(1, 2)[0]; }",
-        ["tuples"] = "(double K, int N) pair = (1.5, 2); " + Plain + "{ var t = (x: a, y: (b, 2)); (a, c) = (c, a); (double u, (var v, double w)) = t; t.y.Item1 += d; (double, double) z = (1, 2); return u * v * w + a * t.y.b + c * z.Item2 + pair.K * pair.N * d; }",
-        ["switch"] = Plain + "{ double e = 0; for (int i = 0; i < 4; i++) switch (i) { default: e *= c; break; case 0: case 2 when a > 0: e += a * b; break; case 1: if (d < 0) continue; e -= d * d; break; } return e + b switch { < -0.5 or > 1 => b * b, >= 0 and < 0.5 when c > 0 => c * b, var x => x * d } + (a > 0, 2) switch { (true, 2) => a * a, _ => d }; }",
-        ["branches"] = Plain + "{ if (a > 0 && b <= 0 || !(c < d)) { if (d > 0) return a * b; a = a * a; } else b *= c; for (int i = 0; i < 3; i++) { if (a * i > b) break; c += a * d; if (c > 1) return c * c; } int s = a > d ? 1 : -2; bool both = a > 0 ^ b > 0; return s * c * (both ? b : d); }",
-        ["guards"] = Plain + "{ double root = Sqrt(a); if (d > 100) throw new InvalidOperationException(); return (a > 0 ? root * b : c) + (b > 0 && Log(b) < 0 ? Log(b) * d : 1 / (1 + b * b)) + Pow(Max(c, 0), 2.5) * a; }",
-        ["helpers"] = "double k = 2; static double Power(double x, int n) => n == 0 ? 1 : x * Power(x, n - 1); double Scaled(double x, double by = 3) => k * x * by; static void Swap(ref double x, ref double y, out double sum) { (x, y) = (y, x); sum = x + y; } static double Sum(params double[] terms) { double s = 0; foreach (double t in terms) s += t; return s; } static T Same<T>(T x) => x; " + Plain + "{ double total = 0; void Add(double x) => total += x * a; Add(b); Swap(ref a, ref c, out var s); Add(Power(d, 3)); return Same(total) + Scaled(by: s, x: a) + Scaled(c) + Sum(a, b * c).Twice() + Other.Well(d); }",
-        ["delegates"] = "static double Apply(Func<double, double> f, double x) => f(f(x)); " + Plain + "{ var all = new Func<double>[2]; for (int i = 0; i < 2; i++) { int j = i; all[i] = () => a * (j + 1) * b; } b *= c; return Apply(x => x * d, all[0]()) + all[1]() + Apply(Sin, c); }",
-        ["vectors"] = "Mat3 inertia = new(2, 0.1, 0, 0.1, 3, 0.2, 0, 0.4, 4); Vec3 field = new(1, 2, 3); " + Plain + "{ Vec3 u = new(a, b, c), v = u with { Y = d } * 2 - Vec3.UnitZ; u += field / 4; var (x, y, _) = -u.Cross(v); Mat3 m = inertia.Transpose() * Mat3.Diagonal(a, 1, d) + 9 * Mat3.Identity; return x * y + Vec3.Normalize(u + 3 * field).Dot(inertia.Inverse() * v) + m.Determinant() / 100 + m[1, 2] + m.Row3.X + Vec3.Distance(v, 3 * field) + Vec2.Cross(new(a, b), new Vec2 { X = c, Y = d }); }",
-        ["structs"] = "record struct Z(double Re, double Im) { public static Z operator *(Z x, Z y) => new(x.Re * y.Re - x.Im * y.Im, x.Re * y.Im + x.Im * y.Re); public static implicit operator Z(double x) => new(x, 0); public double Norm => Re * Re + Im * Im; } struct Sum(double start) { double total = start; public void Add(double x) => total += x * start; public double Total => total; } sealed class Box { public double Value { get; set; } = 2; public Box(double x) { Value *= x; } } " + Plain + "{ Z z = new Z(a, b) * c * new Z(d, 1); var sum = new Sum(a); var copy = sum; sum.Add(b); Box box = new(c), same = box; same.Value += d; return z.Norm + (z with { Re = 1 }).Norm + sum.Total * copy.Total * box.Value; }",
-        ["parameters"] = "const int N = 2; static readonly int Count = N + 1; static readonly int[] Next = [1, 0]; int Turns => 2; public double[] Masses { get; set; } = [2, 3]; List<double> springs = [1, 4]; double[,] table = { { 1, 2 }, { 3, 4 } }; Other other = new(); bool on = true; double exponent = 3; string mode = \"soft\"; double Total() { double s = 0; for (int i = 0; i < springs.Count; i++) s += springs[i]; return s; } " + Spans + "{ double e = 0; for (int i = 0; i < Count * Turns; i++) e += q[Next[i % N]] * springs[i % 2] * table[1, i % 2]; foreach (double m in Masses) e += p[0].LengthSquared() / m; return e * Total() * Masses.Sum() + (on && mode == \"soft\" ? Pow(q[0], exponent) : 0) + other.Spring(q[1]) + other.Size * Floor(exponent / 2) * q[0] + Masses[^1] * Environment.ProcessorCount * q[1]; }",
+        ["functions"] = Plain + "=> Sin(a) * Cos(b) + Tan(c / 3) + Asin(a / 3) + Acos(b / 3) + Atan(d) + Atan2(a, 3 + c) + Sinh(a) * Cosh(b) + Tanh(c) + Asinh(d) + "
+            + "Acosh(3 + a) + Atanh(b / 3) + Exp(c) + Log(3 + d) + Log(3 + a, 4 + b) + Log2(3 + b) + Log10(3 + c) + Cbrt(3 + a) + Pow(3 + a, b) + Pow(3 + c, -1.3) + "
+            + "Pow(3 + d, 2.5) + FusedMultiplyAdd(a, b, c) + ScaleB(a, 3);",
+        ["double's functions"] = Plain + "{ var (s, k) = double.SinCos(a); return s * k + double.SinCosPi(b).CosPi + double.Hypot(a, 3 + b) + double.Exp2(c) + "
+            + "double.Exp10M1(d / 3) + double.LogP1(2 + a) + double.SinPi(c) + double.AtanPi(d) + double.RootN(3 + a, 4) + double.RootN(b - 3, 5) + "
+            + "double.Lerp(a, b, c) + double.DegreesToRadians(d) + double.Pi * a; }",
+        ["kinks"] = Plain + "=> Abs(a) * Min(b, c) + Max(d, 0.1) * Clamp(a, -0.5, 0.5) + Sign(b) * c * c + CopySign(a, d) + "
+            + "Floor(a) * b + Ceiling(b) * c + Round(c) * d + Truncate(3 * d) * a + 5 * a % 2 + IEEERemainder(3 * b, 1) + (int)(7 * c) / 2 * d + (int)(9 * a) % 3 * b;",
+        ["integers"] = "int n = 7; float f = 0.1f; decimal m = 0.1m; enum Mode : byte { A, B } Mode mode = Mode.B; " + Plain + "{ int i = -7; byte w = 250; w += 10; "
+            + "long big = int.MaxValue; unchecked { int o = (int)(big + 2); "
+            + "return i / 2 * a + i % 3 * b + (double)(n / 2) * c + (int)-2.7 * d + w * a + (i >> 1) * b + (~i & 5 | 8) * c + o % 5 * d + f * f * a + (double)(m * 3) * b + (int)mode * c + 'a' * d + Abs(i) * Min(n, 3) * a; } }",
+        ["loops"] = Spans + "{ double e = 0; for (int i = 0, j = 5; i < j; i++, j--) { if (i == 1) continue; e += q[i % 2] * j; } int k = 0; "
+            + "while (true) { if (++k > 3) break; e *= 1 + p[0][k % 2] / 4; } do e += q[k % 2]; while (k++ < 2); foreach (var v in q) foreach (var (x, y) in p) e += v * x * y; return e; }",
+        ["arrays"] = Spans + "{ double[] u = [1, .. q, p[0].X]; var grid = new double[2, 3] { { 1, 2, 3 }, { 4, q[0], 6 } }; double[][] rows = [u, u[1..^1]]; "
+            + "rows[0][0] = p[^1].Y; rows[1][0] = 9; Span<double> s = stackalloc double[3]; Span<int> order = stackalloc[] { 2, 0, 1 }; q.CopyTo(s[1..]); "
+            + "ref double r = ref s[0]; r = u[0] * u[1]; foreach (ref double x in s.Slice(1)) x *= x; Span<double> t = new double[2]; t.Fill(q[1]); "
+            + "return s[order[0]] + s[0] * s[^2] + grid[1, 1] * grid.GetLength(1) * rows[1][1] + t[1] * u.Length + u.AsSpan(1, 2)[0]; }",
+        ["tuples"] = "(double K, int N) pair = (1.5, 2); " + Plain + "{ var t = (x: a, y: (b, 2)); (a, c) = (c, a); (double u, (var v, double w)) = t; t.y.Item1 += d; "
+            + "(double, double) z = (1, 2); return u * v * w + a * t.y.b + c * z.Item2 + pair.K * pair.N * d; }",
+        ["switch"] = Plain + "{ double e = 0; for (int i = 0; i < 4; i++) switch (i) { default: e *= c; break; case 0: case 2 when a > 0: e += a * b; break; "
+            + "case 1: if (d < 0) continue; e -= d * d; break; } return e + b switch { < -0.5 or > 1 => b * b, >= 0 and < 0.5 when c > 0 => c * b, var x => x * d } + (a > 0, 2) switch { (true, 2) => a * a, _ => d }; }",
+        ["branches"] = Plain + "{ if (a > 0 && b <= 0 || !(c < d)) { if (d > 0) return a * b; a = a * a; } else b *= c; for (int i = 0; i < 3; "
+            + "i++) { if (a * i > b) break; c += a * d; if (c > 1) return c * c; } int s = a > d ? 1 : -2; bool both = a > 0 ^ b > 0; return s * c * (both ? b : d); }",
+        ["guards"] = Plain + "{ double root = Sqrt(a); if (d > 100) throw new InvalidOperationException(); return (a > 0 ? root * b : c) + "
+            + "(b > 0 && Log(b) < 0 ? Log(b) * d : 1 / (1 + b * b)) + Pow(Max(c, 0), 2.5) * a; }",
+        ["helpers"] = "double k = 2; static double Power(double x, int n) => n == 0 ? 1 : x * Power(x, n - 1); double Scaled(double x, double by = 3) => k * x * by; "
+            + "static void Swap(ref double x, ref double y, out double sum) { (x, y) = (y, x); sum = x + y; } static double Sum(params double[] terms) { double s = 0; "
+            + "foreach (double t in terms) s += t; return s; } static T Same<T>(T x) => x; " + Plain + "{ double total = 0; void Add(double x) => total += x * a; Add(b); "
+            + "Swap(ref a, ref c, out var s); Add(Power(d, 3)); return Same(total) + Scaled(by: s, x: a) + Scaled(c) + Sum(a, b * c).Twice() + Other.Well(d); }",
+        ["delegates"] = "static double Apply(Func<double, double> f, double x) => f(f(x)); " + Plain + "{ var all = new Func<double>[2]; for (int i = 0; i < 2; "
+            + "i++) { int j = i; all[i] = () => a * (j + 1) * b; } b *= c; return Apply(x => x * d, all[0]()) + all[1]() + Apply(Sin, c); }",
+        ["vectors"] = "Mat3 inertia = new(2, 0.1, 0, 0.1, 3, 0.2, 0, 0.4, 4); "
+            + "Vec3 field = new(1, 2, 3); " + Plain + "{ Vec3 u = new(a, b, c), v = u with { Y = d } * 2 - Vec3.UnitZ; u += field / 4; var (x, y, _) = -u.Cross(v); "
+            + "Mat3 m = inertia.Transpose() * Mat3.Diagonal(a, 1, d) + 9 * Mat3.Identity; return x * y + Vec3.Normalize(u + 3 * field).Dot(inertia.Inverse() * v) + "
+            + "m.Determinant() / 100 + m[1, 2] + m.Row3.X + Vec3.Distance(v, 3 * field) + Vec2.Cross(new(a, b), new Vec2 { X = c, Y = d }); }",
+        ["structs"] = "record struct Z(double Re, double Im) { public static Z operator *(Z x, Z y) => new(x.Re * y.Re - x.Im * y.Im, x.Re * y.Im + x.Im * y.Re); "
+            + "public static implicit operator Z(double x) => new(x, 0); public double Norm => Re * Re + Im * Im; } struct Sum(double start) { double total = start; "
+            + "public void Add(double x) => total += x * start; public double Total => total; } sealed class Box { public double Value { get; set; } = 2; "
+            + "public Box(double x) { Value *= x; } } " + Plain + "{ Z z = new Z(a, b) * c * new Z(d, 1); var sum = new Sum(a); var copy = sum; sum.Add(b); "
+            + "Box box = new(c), same = box; same.Value += d; return z.Norm + (z with { Re = 1 }).Norm + sum.Total * copy.Total * box.Value; }",
+        ["lookups"] = "double? k = 2, none = null; Dictionary<string, double> named = new() { [\"a\"] = 3 }; "
+            + "static double Squares(ReadOnlySpan<double> x) => x.IsEmpty ? 0 : x[0] * x[0] + Squares(x[1..]); "
+            + Spans + "{ double e = Squares(q); foreach (int i in Enumerable.Range(1, 2)) e += i * p[0][i - 1]; return e * (k ?? 1) * (none ?? 5) + named[\"a\"] * q[0]; }",
+        ["parameters"] = "const int N = 2; static readonly int Count = N + 1; static readonly int[] Next = [1, 0]; int Turns => 2; public double[] Masses { get; set; "
+            + "} = [2, 3]; List<double> springs = [1, 4]; double[,] table = { { 1, 2 }, { 3, 4 } }; Other other = new(); bool on = true; double exponent = 3; "
+            + "string mode = \"soft\"; double Total() { double s = 0; for (int i = 0; i < springs.Count; i++) s += springs[i]; return s; } " + Spans + "{ double e = 0; "
+            + "for (int i = 0; i < Count * Turns; i++) e += q[Next[i % N]] * springs[i % 2] * table[1, i % 2]; "
+            + "foreach (double m in Masses) e += p[0].LengthSquared() / m; return e * Total() * Masses.Sum() + (on && mode == \"soft\" ? Pow(q[0], exponent) : 0) + "
+            + "other.Spring(q[1]) + other.Size * Floor(exponent / 2) * q[0] + Masses[^1] * Environment.ProcessorCount * q[1]; }",
     };
 
     public static TheoryData<string> Names => [.. Cases.Keys];

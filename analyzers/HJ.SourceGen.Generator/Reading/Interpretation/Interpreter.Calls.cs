@@ -89,11 +89,16 @@ internal sealed partial class Interpreter
                 : Attempt(Read, rule => rule == Rules.NotKnown || rule == Rules.Overridable) ?? (Code() is { } code ? FromCode(code, method.ReturnType) : Read());
         }
 
+        if (method.Name == "Range" && method.ContainingType.Is("System.Linq", "Enumerable") && values is { Length: 2 } && values[0] is Whole first)
+        {
+            return new Sequence(i => paths.Variable(new Whole(first.Number + i)), InRange(AsKnown(values[1], at, "The length of a range"), int.MaxValue, at));
+        }
+
         bool isPure = IsMath(method.ContainingType) || method.ContainingType.Is("System", "MathF") || method.ContainingType.Is("System.Linq", "Enumerable") || method.Name == "GetLength"
             || (method.IsStatic && method.Parameters.Length > 0 && method.Parameters.All(parameter => parameter.Type.IsNumber()));
         return (IsMath(method.ContainingType) && method.IsStatic ? CallMath(method, values, Code(), at) : CallOnSequence(method, all, at))
             ?? (isPure && Code() is { } pure ? FromCode(pure, method.ReturnType) : null)
-            ?? throw Unsupported(at, $"a call of {method.ContainingType.Name}.{method.AssociatedSymbol?.Name ?? method.Name}, whose source is not in this project,");
+            ?? throw Unsupported(at, $"a call of {method.ContainingType.Name}{(method.MethodKind == MethodKind.Constructor ? "" : "." + (method.AssociatedSymbol ?? method).Name)}, whose source is not in this project,");
     }
 
     private string? CallCode(IMethodSymbol method, Value? holder, Value[] values) =>

@@ -78,7 +78,8 @@ internal sealed partial class Interpreter
 
         bool isFixed = member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
         bool isUseful = type is IArrayTypeSymbol || (isFixed && type.IsInteger());
-        return FromCode(code, type, isUseful && !IsOverridable(member) && sources.Initializer(member) is { } initializer && !sources.IsNamedInConstructor(member) ? Initial(initializer) : null, isFixed);
+        IOperation? initializer = isUseful && !IsOverridable(member) && !sources.IsNamedInConstructor(member) ? sources.Initializer(member) : null;
+        return FromCode(code, type, initializer is null ? null : Initial(initializer), isFixed);
     }
 
     private Value? Initial(IOperation initializer)
@@ -126,9 +127,17 @@ internal sealed partial class Interpreter
                 return ReadOnly(() => Length(holder, 0, whole: true) is { } length ? new Whole(length) : ReadMember((RunTime)holder, property, property.Type, at), at);
             }
 
-            if (property.IsIndexer && property.Parameters.All(parameter => parameter.Type.SpecialType == SpecialType.System_Int32) && !property.ContainingType.Name.Contains("Dictionary"))
+            if (property.Name == "IsEmpty" && holder is Sequence items)
             {
-                return Element(holder, [.. reference.Arguments.Select(argument => Evaluate(argument.Value))], reference.Instance!.Type, at);
+                return ReadOnly(() => new Real(items.Length == 0 ? 1 : 0), at);
+            }
+
+            if (property.IsIndexer)
+            {
+                (Value Value, ITypeSymbol? Type)[] keys = [.. reference.Arguments.Select(argument => (Evaluate(argument.Value), argument.Value.Type))];
+                bool isList = keys.All(key => key.Type?.SpecialType == SpecialType.System_Int32) && !property.ContainingType.Name.Contains("Dictionary");
+                return isList ? Element(holder, [.. keys.Select(key => key.Value)], reference.Instance!.Type, at)
+                    : ReadOnly(() => FromCode($"{NotNull(holder as RunTime)}[{string.Join(", ", Codes(keys) ?? throw new DiagnosticException(Rules.NotKnown, at, "A key"))}]", property.Type), at);
             }
         }
 
@@ -142,9 +151,11 @@ internal sealed partial class Interpreter
 
         // Real C# computes a property of run-time values, unless it may give something that is needed now.
         Value Read() => isBase ? Inline(property.GetMethod!, receiver, arguments, at) : Call(property.GetMethod!, receiver, arguments, at);
-        Value? Leave() => holder is null or RunTime && !isBase && !property.IsIndexer && isComputed && Access((RunTime?)holder, property) is not null ? ReadMember((RunTime?)holder, property, property.Type, at) : null;
+        bool isOfParameters = holder is null or RunTime && !property.IsIndexer;
+        Value? Leave() => isOfParameters && isComputed && !isBase && Access((RunTime?)holder, property) is not null ? ReadMember((RunTime?)holder, property, property.Type, at) : null;
         return new(
-            () => (property.Type.IsDouble() || property.DeclaredSize() is not null ? Leave() : null) ?? Attempt(Read, rule => rule != Rules.ReadingLimit && holder is null or RunTime && !property.IsIndexer) ?? Leave() ?? Read(),
+            () => (property.Type.IsDouble() || property.DeclaredSize() is not null ? Leave() : null)
+                ?? Attempt(Read, rule => isOfParameters && rule != Rules.ReadingLimit) ?? Leave() ?? Read(),
             value => Call(property.SetMethod ?? throw Unsupported(at), receiver, [.. arguments, paths.Variable(value)], at));
     }
 

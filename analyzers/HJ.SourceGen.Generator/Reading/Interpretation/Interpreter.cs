@@ -37,7 +37,9 @@ internal sealed partial class Interpreter
     public Dictionary<Node, SyntaxNode> Jumps { get; } = [];
 
     public static Value Vector(ITypeSymbol type, Expr[] components) =>
-        type.Parts() is { } parts ? Composite.Of(parts.Select(part => part.Name), components.Split(components.Length / parts.Length).Select((part, i) => Vector(parts[i].Type, part))) : new Real(components[0]);
+        type.Parts() is { } parts
+            ? Composite.Of(parts.Select(part => part.Name), components.Split(components.Length / parts.Length).Select((part, i) => Vector(parts[i].Type, part)))
+            : new Real(components[0]);
 
     public static int ComponentCount(ITypeSymbol type) => type.Parts()?.Sum(part => ComponentCount(part.Type)) ?? 1;
 
@@ -92,7 +94,10 @@ internal sealed partial class Interpreter
         null => Unusable.Nothing with { Code = "null" },
 
         // Real C# computes with the other types, at run time.
-        _ => new RunTime(type!) { Code = $"(({type!.Code()})({SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)}{value switch { float => "f", decimal => "m", _ => "" }}))" },
+        _ => new RunTime(type!)
+        {
+            Code = $"(({type!.Code()})({SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)}{value switch { float => "f", decimal => "m", _ => "" }}))",
+        },
     };
 
     private void Tick(SyntaxNode at)
@@ -134,13 +139,17 @@ internal sealed partial class Interpreter
             ICollectionExpressionOperation collection => Collect(collection),
             IRangeOperation range => new Interval(range.LeftOperand is { } start ? AsPosition(start) : new(0, false), range.RightOperand is { } end ? AsPosition(end) : new(0, true)),
             IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } => new Function(lambda.Symbol, lambda.Body, frame.Capture(), frame.This),
-            IDelegateCreationOperation { Target: IMethodReferenceOperation group } => new Function(group.Method, null, frame.Capture(), group.Instance is { } receiver ? paths.Variable(Evaluate(receiver)) : null),
+            IDelegateCreationOperation { Target: IMethodReferenceOperation group } =>
+                new Function(group.Method, null, frame.Capture(), group.Instance is { } receiver ? paths.Variable(Evaluate(receiver)) : null),
             ISimpleAssignmentOperation { IsRef: false } assignment => Assign(Locate(assignment.Target), Evaluate(assignment.Value)),
             ICompoundAssignmentOperation assignment => Update(assignment),
             IIncrementOrDecrementOperation increment => Increment(increment),
             IDeconstructionAssignmentOperation assignment => Deconstruct(assignment),
+            ICoalesceOperation fallback when Codes([(Evaluate(fallback.Value), fallback.Value.Type), (Evaluate(fallback.WhenNull), fallback.WhenNull.Type)]) is { } codes =>
+                FromCode($"({codes[0]} ?? {codes[1]})", fallback.Type!),
             IThrowOperation => throw EndPath(),
-            { Kind: OperationKind.None } when operation.Syntax.Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression => StackAllocate(operation),
+            { Kind: OperationKind.None } when operation.Syntax.Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression =>
+                StackAllocate(operation),
             IInvalidOperation => throw Unsupported(operation.Syntax, Quote(operation.Syntax) + ", which does not compile or uses a generated member,"),
             _ => (TryLocate(operation) ?? throw Unsupported(operation.Syntax)).Get(),
         };
