@@ -19,7 +19,8 @@ public sealed class AddMethodFix() : TypeFix("HJ0004", "Add the method")
         }
 
         string text = $"private double {(SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? "" : "@")}{name}({diagnostic.Properties["Parameters"]}) => throw new System.NotImplementedException();";
-        MemberDeclarationSyntax method = SyntaxFactory.ParseMemberDeclaration(text)!.WithTrailingTrivia(SyntaxFactory.ElasticLineFeed).WithAdditionalAnnotations(Formatter.Annotation, Simplifier.Annotation);
+        MemberDeclarationSyntax method = SyntaxFactory.ParseMemberDeclaration(text)!.WithTrailingTrivia(SyntaxFactory.ElasticLineFeed)
+            .WithAdditionalAnnotations(Formatter.Annotation, Simplifier.Annotation);
         if (declaration.OpenBraceToken.IsKind(SyntaxKind.None))
         {
             declaration = declaration.WithSemicolonToken(default).WithOpenBraceToken(SyntaxFactory.Token(SyntaxKind.OpenBraceToken))

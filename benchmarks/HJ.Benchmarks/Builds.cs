@@ -19,7 +19,8 @@ internal static class Builds
             ("32 spins, Taylor 6", Chains.Spins(32, "Order = 6")),
         ];
         (double Seconds, long Bytes, IHamiltonianSystem System)[] builds = [.. cases.Select(each => Build(each.Source))];
-        double[] steps = Timing.Least(15, [.. builds.Select(build => (Action)(() => build.System.Advance([.. Enumerable.Range(0, build.System.Dimension).Select(i => 0.3 * Math.Sin(i * i))], 0.1, 200)))]);
+        double[] steps = Timing.Least(15,
+            [.. builds.Select(build => (Action)(() => build.System.Advance([.. Enumerable.Range(0, build.System.Dimension).Select(i => 0.3 * Math.Sin(i * i))], 0.1, 200)))]);
         report.Table("dotnet build -c Release, with a compiler that starts cold", ["System", "Build (s)", "Compiler's peak memory (MB)", "Step of 0.1 (µs)"],
             cases.Select((each, i) => new[] { each.Name, $"{builds[i].Seconds:f1}", $"{builds[i].Bytes >> 20}", $"{steps[i] * 1e6 / 200:f1}" }));
         report.Table("From 100 masses to 1,000", ["Build time grows", "Step time grows"], [[$"{builds[2].Seconds / builds[1].Seconds:f1}", $"{steps[2] / steps[1]:f1}"]]);
@@ -39,7 +40,8 @@ internal static class Builds
                 </Project>
                 """);
             var clock = Stopwatch.StartNew();
-            using Process build = Process.Start(new ProcessStartInfo("dotnet", ["build", "-c", "Release", "-v", "quiet", "-nodeReuse:false", "-o", "out"]) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true })!;
+            using Process build = Process.Start(new ProcessStartInfo("dotnet",
+                ["build", "-c", "Release", "-v", "quiet", "-nodeReuse:false", "-o", "out"]) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true })!;
             Task<string> log = build.StandardOutput.ReadToEndAsync();
             long peak = 0;
             while (!build.WaitForExit(100))
@@ -48,7 +50,8 @@ internal static class Builds
             }
 
             return build.ExitCode != 0 ? throw new InvalidOperationException(log.Result)
-                : (clock.Elapsed.TotalSeconds, peak, (IHamiltonianSystem)Assembly.Load(File.ReadAllBytes(Path.Combine(folder.FullName, "out", name + ".dll"))).CreateInstance("C")!);
+                : (clock.Elapsed.TotalSeconds, peak,
+                    (IHamiltonianSystem)Assembly.Load(File.ReadAllBytes(Path.Combine(folder.FullName, "out", name + ".dll"))).CreateInstance("C")!);
         }
         finally
         {

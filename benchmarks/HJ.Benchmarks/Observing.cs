@@ -8,15 +8,18 @@ internal static class Observing
     public static void Run(Report report)
     {
         (string System, Scheme Scheme, int Order, double Step)[] cases =
-            [("HenonHeiles", Scheme.Collocation, 16, 0.5), ("HeavyTop", Scheme.Collocation, 16, 0.25), ("RigidBody", Scheme.Taylor, 8, 0.05), ("HenonHeiles", Scheme.Taylor, 4, 0.05), ("HenonHeiles", Scheme.Splitting, 6, 0.1), ("HenonHeiles", Scheme.Splitting, 2, 0.01)];
-        report.Table("Time beyond that of Advance", ["System", "Method", "ns a step", "Every 100th state", "An event's function", "Steps' worth to locate a crossing"], cases.Select(each =>
+            [("HenonHeiles", Scheme.Collocation, 16, 0.5), ("HeavyTop", Scheme.Collocation, 16, 0.25), ("RigidBody", Scheme.Taylor, 8, 0.05),
+                ("HenonHeiles", Scheme.Taylor, 4, 0.05), ("HenonHeiles", Scheme.Splitting, 6, 0.1), ("HenonHeiles", Scheme.Splitting, 2, 0.01)];
+        report.Table("Time beyond that of Advance",
+            ["System", "Method", "ns a step", "Every 100th state", "An event's function", "Steps' worth to locate a crossing"], cases.Select(each =>
         {
             Flow flow = Flow.Named(each.System);
             IHamiltonianSystem system = flow.Build(each.Scheme, each.Order);
             Trajectory Run(RunOptions options) => system.Integrate(flow.X0, each.Step, 0, Steps * each.Step, options);
             RunOptions section = new() { Times = [], Events = [new((x, _) => x[0], CrossingDirection.Rising)] };
             double[] seconds = Timing.Least(
-                40, () => system.Advance(flow.Start(), each.Step, Steps), () => Run(new() { Every = 100 }), () => Run(new() { Times = [], Events = [new((x, _) => x[0] + 100)] }), () => Run(section));
+                40, () => system.Advance(flow.Start(), each.Step, Steps), () => Run(new() { Every = 100 }), () =>
+                    Run(new() { Times = [], Events = [new((x, _) => x[0] + 100)] }), () => Run(section));
             return new[]
             {
                 each.System, $"{each.Scheme} {each.Order}", $"{seconds[0] * 1e9 / Steps:f0}", $"{seconds[1] / seconds[0] - 1:0%}", $"{seconds[2] / seconds[0] - 1:0%}",

@@ -25,7 +25,9 @@ public class StepBenchmarks
     [Params(Chart.Auto, Chart.TypeII)]
     public Chart Chart { get; set; }
 
-    public static void Run() => BenchmarkRunner.Run<StepBenchmarks>(DefaultConfig.Instance.WithArtifactsPath(Path.Combine("artifacts", "benchmarks")).HideColumns("Error", "RatioSD", "Alloc Ratio", "Gen0", "Gen1", "Gen2")
+    public static void Run() =>
+        BenchmarkRunner.Run<StepBenchmarks>(DefaultConfig.Instance.WithArtifactsPath(Path.Combine("artifacts", "benchmarks"))
+        .HideColumns("Error", "RatioSD", "Alloc Ratio", "Gen0", "Gen1", "Gen2")
         .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(150))));
 
     [GlobalSetup]

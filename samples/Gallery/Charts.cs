@@ -36,12 +36,14 @@ internal static class Charts
 
     public static void AddLogY(this Plot plot, IEnumerable<(double X, double Y)> points, string label, int color, int pattern = 0, float marker = 0)
     {
-        ScottPlot.Plottables.Scatter line = plot.Add.Scatter(points.Where(point => point.Y > 0).Select(point => new Coordinates(point.X, Math.Log10(point.Y))).ToArray(), ColorOf(color));
+        ScottPlot.Plottables.Scatter line =
+            plot.Add.Scatter(points.Where(point => point.Y > 0).Select(point => new Coordinates(point.X, Math.Log10(point.Y))).ToArray(), ColorOf(color));
         (line.LegendText, line.LinePattern, line.MarkerSize, line.LineWidth) = (label, Patterns[pattern % Patterns.Length], marker, 1.5f);
     }
 
     public static void AddLogLog(this Plot plot, IEnumerable<(double X, double Y)> points, string label, int color, int pattern = 0) =>
         plot.AddLogY(points.Select(point => (Math.Log10(point.X), point.Y)), label, color, pattern, marker: 4);
 
-    private static NumericAutomatic Decades() => new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = power => FormattableString.Invariant($"1e{power:0}") };
+    private static NumericAutomatic Decades() =>
+        new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = power => FormattableString.Invariant($"1e{power:0}") };
 }

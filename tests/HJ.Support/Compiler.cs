@@ -22,7 +22,8 @@ public sealed record Build(Compilation Compilation, ImmutableArray<Diagnostic> R
     }
 
     private static bool IsFault(Diagnostic diagnostic) =>
-        diagnostic.Severity == DiagnosticSeverity.Error || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true);
+        diagnostic.Severity == DiagnosticSeverity.Error
+            || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true);
 }
 
 /// <summary>Builds source in memory, so that a test can range over many systems, schemes and orders.</summary>

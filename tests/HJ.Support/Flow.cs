@@ -29,7 +29,8 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
 
     public double[] Start() => [.. X0];
 
-    public IHamiltonianSystem Build(Scheme scheme, int order, Chart chart = Chart.Auto) => Compiler.System(Source($"Hamiltonian(Scheme = Scheme.{scheme}, Order = {order}, Chart = Chart.{chart})"));
+    public IHamiltonianSystem Build(Scheme scheme, int order, Chart chart = Chart.Auto) =>
+        Compiler.System(Source($"Hamiltonian(Scheme = Scheme.{scheme}, Order = {order}, Chart = Chart.{chart})"));
 
     public string Source(string attribute, string method = "H")
     {

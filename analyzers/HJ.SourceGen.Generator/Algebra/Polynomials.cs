@@ -48,7 +48,8 @@ internal sealed class Polynomials(Expr[] variables)
         int best = Enumerable.Range(0, variables.Length).OrderByDescending(i => terms.Count(term => Exponent(term.Key, i) > 0)).First();
         ILookup<bool, KeyValuePair<long, Expr>> hasIt = terms.ToLookup(term => Exponent(term.Key, best) > 0);
         int power = Math.Min(2, hasIt[true].Min(term => Exponent(term.Key, best)));
-        return Functions.Power(variables[best], power) * Nest(hasIt[true].Select(term => new KeyValuePair<long, Expr>(term.Key - ((long)power << (Bits * best)), term.Value))) + Nest(hasIt[false]);
+        return Functions.Power(variables[best], power) * Nest(hasIt[true].Select(term =>
+            new KeyValuePair<long, Expr>(term.Key - ((long)power << (Bits * best)), term.Value))) + Nest(hasIt[false]);
     }
 
     private static int Exponent(long monomial, int variable) => (int)(monomial >> (Bits * variable)) & ((1 << Bits) - 1);

@@ -21,7 +21,8 @@ internal sealed class Printer(Func<Node, string> nameOf)
             Op.Constant => Number(node.K),
             _ when depth == 0 => "…",
             Op.Scale => $"{Number(node.K)} * {Tight(node.A)}",
-            Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K)) : (Math.Abs(node.K) == 1 ? "" : Number(Math.Abs(node.K)) + " * ") + Tight(node.B)),
+            Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K))
+                : (Math.Abs(node.K) == 1 ? "" : Number(Math.Abs(node.K)) + " * ") + Tight(node.B)),
             Op.Multiply => $"{Tight(node.A)} * {Tight(node.B)}",
             Op.Power => $"Pow({Of(node.A)}, {Number(node.K)})",
             _ => $"{node.Op}({string.Join(", ", node.Operands.Select(Of))})",

@@ -24,7 +24,8 @@ internal static class Legendre
             }
         }
 
-        SparseLu factors = SparseLu.Factor(mass, entry => !sampler.Vanishes(entry)) ?? throw new RefusalException(Reason.SingularLagrangian, null, string.Join(", ", names.Take(8)));
+        SparseLu factors = SparseLu.Factor(mass, entry => !sampler.Vanishes(entry))
+            ?? throw new RefusalException(Reason.SingularLagrangian, null, string.Join(", ", names.Take(8)));
         Expr[] kinetic = v.Minus(offset), velocities = factors.Solve(kinetic);
         return (kinetic.Dot(velocities) / 2 - lagrangian.Substitute(v, zero), momenta, velocities);
     }

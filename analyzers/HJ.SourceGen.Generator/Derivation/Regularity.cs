@@ -37,7 +37,8 @@ internal static class Regularity
 
     private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
 
-    private static bool IsSingular(Node node) => node.Op is Op.Power or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh or Op.Cbrt or Op.Atan2 or Op.Exp or Op.Sinh or Op.Cosh;
+    private static bool IsSingular(Node node) =>
+        node.Op is Op.Power or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh or Op.Cbrt or Op.Atan2 or Op.Exp or Op.Sinh or Op.Cosh;
 
     /// <summary>Only where the derivative would stay finite. Elsewhere a NaN stops the run by itself.</summary>
     private static Expr Violation(Node node, Expr a, Expr b) => node.Op switch
@@ -91,6 +92,7 @@ internal static class Regularity
         }
 
         Node? root = factors.Find(factor => factor is { Op: Op.Power, K: 0.5 } && factors.Count(other => other == factor) > 1);
-        return root is not null && factors.Remove(root) && factors.Remove(root) ? factors.Aggregate(a.Factor * b.Factor * (Expr)root.A, (product, factor) => product * factor) : default(Expr?);
+        return root is not null && factors.Remove(root) && factors.Remove(root)
+            ? factors.Aggregate(a.Factor * b.Factor * (Expr)root.A, (product, factor) => product * factor) : default(Expr?);
     }
 }

@@ -50,7 +50,8 @@ internal static class ClassEmitter
         }
 
         // Methods that only the generator reads would be reported as unused.
-        string[] read = [.. settings.Purpose == Purpose.Lagrangian ? new[] { settings.Method } : [], .. body.Casimirs, .. body.Brackets is null ? [] : new[] { "Bracket" }, .. body.HasChart ? new[] { "Source", "Target" } : []];
+        string[] read = [.. settings.Purpose == Purpose.Lagrangian ? new[] { settings.Method } : [], .. body.Casimirs, .. body.Brackets is null
+            ? [] : new[] { "Bracket" }, .. body.HasChart ? new[] { "Source", "Target" } : []];
         code.Line("global::HJ.CompilerServices.Engine " + Generated + ".Engine => global::HJ.Generated.Kernel.Engine;");
         code.Line();
         code.Block($"void {Generated}.ReadParameters(global::System.Span<double> {values})", () =>

@@ -23,9 +23,11 @@ internal static class KernelEmitter
 
         code.Block("file struct Kernel : IKernel", () =>
         {
-            code.Block("public static readonly Engine Engine = Engine.Create<Kernel>(new()", () => code.Lines(Description(model, kernel).Select(entry => $"{entry.Key} = {Value(entry.Value)},")), "});");
+            code.Block("public static readonly Engine Engine = Engine.Create<Kernel>(new()", () =>
+                code.Lines(Description(model, kernel).Select(entry => $"{entry.Key} = {Value(entry.Value)},")), "});");
             code.Line();
-            code.Lines(kernel.Facts.Select(fact => $"public static {fact.Value switch { bool => "bool", int => "int", _ => "global::System.ReadOnlySpan<int>" }} {fact.Key} => {Value(fact.Value)};"));
+            code.Lines(kernel.Facts.Select(fact =>
+                $"public static {fact.Value switch { bool => "bool", int => "int", _ => "global::System.ReadOnlySpan<int>" }} {fact.Key} => {Value(fact.Value)};"));
             code.Line();
             code.Line("[MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]");
             code.Block("public static void Run" + Signature.Replace("(", "(Routine routine, "), () => code.Block("switch (routine)", () => code.Lines(routines.Select(Case))));

@@ -16,7 +16,8 @@ internal static class Literals
 
         // The format R loses a bit now and then on .NET Framework, where an editor may run the generator.
         string brief = value.ToString("G15", CultureInfo.InvariantCulture);
-        return (double.TryParse(brief, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value ? brief : value.ToString("G17", CultureInfo.InvariantCulture)) + "d";
+        return (double.TryParse(brief, NumberStyles.Float, CultureInfo.InvariantCulture, out double read)
+            && read == value ? brief : value.ToString("G17", CultureInfo.InvariantCulture)) + "d";
     }
 
     public static string Of(string text) => "\"" + text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n") + "\"";

@@ -41,5 +41,6 @@ internal static class MemberList
     private static string CallsTheMethod(Body body) => $"{Runtime}.Validate(this, x, t); return {body.Call};";
 
     private static GeneratedMember Forwarded(string type, string name, params string[] parameters) =>
-        new(type, name, parameters, _ => $"{(type == "void" ? "" : "return ")}{Runtime}.{name}(this, {string.Join(", ", parameters.Select(parameter => parameter.Split(' ')[1]))});");
+        new(type, name, parameters, _ =>
+            $"{(type == "void" ? "" : "return ")}{Runtime}.{name}(this, {string.Join(", ", parameters.Select(parameter => parameter.Split(' ')[1]))});");
 }

@@ -30,7 +30,8 @@ internal static class Chunking
                 // What is in memory and has not been used for a while is loaded again, or the JIT would keep a second copy on the stack.
                 if (!local.TryGetValue(operand, out Instruction? here) || (fetched.TryGetValue(operand, out int last) && chunk.Count - last > Patience))
                 {
-                    chunk.Add(here = local[operand] = new(operand.IsLeaf ? operand.Code : Code.Load) { Slot = operand.IsLeaf ? operand.Slot : spills[operand], Value = operand.Value });
+                    chunk.Add(here = local[operand] =
+                        new(operand.IsLeaf ? operand.Code : Code.Load) { Slot = operand.IsLeaf ? operand.Slot : spills[operand], Value = operand.Value });
                 }
 
                 if (here.IsLeaf)

@@ -10,7 +10,8 @@ internal sealed class Linker(Kernel kernel)
     private readonly Dictionary<Node, Slot> slots = [];
     private readonly List<Node> hosted = [];
     private int frameSize = kernel.Frame.Length;
-    private int keptSize = kernel.Routines.SelectMany(routine => routine.Extras).Where(extra => extra.Slot.Port == Port.Kept).Select(extra => extra.Slot.Index + 1).DefaultIfEmpty().Max();
+    private int keptSize = kernel.Routines.SelectMany(routine => routine.Extras).Where(extra => extra.Slot.Port == Port.Kept)
+        .Select(extra => extra.Slot.Index + 1).DefaultIfEmpty().Max();
 
     public List<CompiledRoutine> Link()
     {

@@ -18,7 +18,8 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
         rooted.UnionWith(nodes.Where(node => node is { Op: Op.Power, K: < 0 } && IsHalfInteger(node.K)).Select(node => node.A!));
         angles.UnionWith(nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(node => node.A!));
         nodes.ForEach(node => lowered[node] = Lower(node));
-        Instruction[] roots = [.. stores.Select(store => new Instruction(Code.Store, store.Value.Node is { } node ? Scaled(store.Value.Factor, Of(node)) : Constant(store.Value.Factor)) { Slot = store.Slot })];
+        Instruction[] roots = [.. stores.Select(store =>
+            new Instruction(Code.Store, store.Value.Node is { } node ? Scaled(store.Value.Factor, Of(node)) : Constant(store.Value.Factor)) { Slot = store.Slot })];
         Fuse(Instruction.InOrder(roots));
         return Instruction.InOrder(roots);
     }
@@ -59,7 +60,8 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
 
     /// <summary>A function of one value that may be asked for again. Div stands for its reciprocal and Mul for its square.</summary>
     private Instruction Once(Code code, Instruction x) =>
-        shared.TryGetValue((code, x), out Instruction? known) ? known : shared[(code, x)] = code switch { Code.Div => new(code, Constant(1), x), Code.Mul => new(code, x, x), _ => new(code, x) };
+        shared.TryGetValue((code, x), out Instruction? known)
+            ? known : shared[(code, x)] = code switch { Code.Div => new(code, Constant(1), x), Code.Mul => new(code, x, x), _ => new(code, x) };
 
     private Instruction Lower(Node node) => node.Op switch
     {

@@ -87,7 +87,8 @@ internal sealed class BodyReader
     }
 
     private IEnumerable<IMethodSymbol> AllMethods() =>
-        type.AndBases().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => sources.Declaration(method) is not null && compilation.IsSymbolAccessibleWithin(method, type));
+        type.AndBases().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>()
+            .Where(method => sources.Declaration(method) is not null && compilation.IsSymbolAccessibleWithin(method, type));
 
     /// <summary>The one method of a name that fits, in the nearest class that has the name; or null if none has it.</summary>
     private T? Find<T>(string name, Func<IMethodSymbol, T> fit)
@@ -115,12 +116,14 @@ internal sealed class BodyReader
     }
 
     private DiagnosticException Missing() => new(Diagnostic.Create(
-        Rules.MethodNotFound, type.Locations[0], ImmutableDictionary<string, string?>.Empty.Add("Method", settings.Method).Add("Parameters", Suggestions.Parameters(settings)), type.Name, settings.Method));
+        Rules.MethodNotFound, type.Locations[0], ImmutableDictionary<string, string?>.Empty.Add("Method", settings.Method)
+            .Add("Parameters", Suggestions.Parameters(settings)), type.Name, settings.Method));
 
     private Signature Casimir(IMethodSymbol method, int n)
     {
         var signature = new Signature(method, n);
-        Signature.Require(signature.Coordinates.Count == n && !signature.HasTime, method, $"Give {method.Name} the {Literals.Of(n)} coordinates of the state as parameters, and no time");
+        Signature.Require(signature.Coordinates.Count == n && !signature.HasTime, method,
+            $"Give {method.Name} the {Literals.Of(n)} coordinates of the state as parameters, and no time");
         Methods[method.Name] = method.Locations[0];
         return signature;
     }

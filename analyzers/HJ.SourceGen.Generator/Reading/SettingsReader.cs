@@ -43,16 +43,21 @@ internal static class SettingsReader
 
         static bool IsMember(Enum? value) => value is null || Enum.IsDefined(value.GetType(), value);
         string main = settings.Purpose.ToString();
-        Require(Enum.GetNames(typeof(Purpose)).Count(name => type.Attribute(name) is not null) == 1, main, null, "Keep only one of [Hamiltonian], [Lagrangian] and [GeneratingFunction]");
+        Require(Enum.GetNames(typeof(Purpose)).Count(name => type.Attribute(name) is not null) == 1,
+            main, null, "Keep only one of [Hamiltonian], [Lagrangian] and [GeneratingFunction]");
         Require(IsMember(settings.Scheme) && IsMember(settings.Chart), main, null, "Set Scheme and Chart to named members of their enums");
         int[] orders = SchemeList.Orders(settings.Scheme);
-        Require(orders.Contains(settings.Order), main, "Order", $"Scheme.{settings.Scheme} has no order {Literals.Of(settings.Order)}; choose one of {string.Join(", ", orders.Select(order => Literals.Of(order)))}");
-        Require(IsMember(settings.Kind) && IsMember(settings.Group) && IsMember(settings.Sign), "Algebroid", null, "Set the kind, the group and Sign to named members of their enums");
+        Require(orders.Contains(settings.Order), main, "Order",
+            $"Scheme.{settings.Scheme} has no order {Literals.Of(settings.Order)}; choose one of {string.Join(", ", orders.Select(order => Literals.Of(order)))}");
+        Require(IsMember(settings.Kind) && IsMember(settings.Group) && IsMember(settings.Sign),
+            "Algebroid", null, "Set the kind, the group and Sign to named members of their enums");
         bool hasGroup = settings.Kind is not (AlgebroidKind.Canonical or AlgebroidKind.Custom);
-        Require(hasGroup == settings.Group is not null, "Algebroid", null, $"The kind {settings.Kind} " + (hasGroup ? "needs a group; add one, such as LieGroup.SO3" : "has no group; remove it"));
+        Require(hasGroup == settings.Group is not null, "Algebroid", null,
+            $"The kind {settings.Kind} " + (hasGroup ? "needs a group; add one, such as LieGroup.SO3" : "has no group; remove it"));
         Require(settings.Copies >= 1, "Algebroid", "Copies", "Set Copies to 1 or more");
         Require(hasGroup || settings.Copies == 1, "Algebroid", "Copies", $"The kind {settings.Kind} has no group to repeat; remove Copies");
         Require(hasGroup || settings.Sign == BracketSign.Minus, "Algebroid", "Sign", $"The kind {settings.Kind} has no group whose bracket could be flipped; remove Sign");
-        Require(settings is not { Purpose: Purpose.Lagrangian, Kind: AlgebroidKind.Custom }, "Algebroid", null, "A custom bracket has no velocities; use a built-in kind, or write the Hamiltonian");
+        Require(settings is not { Purpose: Purpose.Lagrangian, Kind: AlgebroidKind.Custom }, "Algebroid",
+            null, "A custom bracket has no velocities; use a built-in kind, or write the Hamiltonian");
     }
 }

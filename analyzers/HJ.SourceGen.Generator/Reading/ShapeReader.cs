@@ -24,7 +24,8 @@ internal static class ShapeReader
 
             if (part.IsFileLocal || (part.Same(type) && (type.IsStatic || type.IsRefLikeType)))
             {
-                throw new DiagnosticException(Diagnostic.Create(Rules.InvalidType, syntax.Identifier.GetLocation(), part.Name, part.IsFileLocal ? "file" : type.IsStatic ? "static" : "ref"));
+                throw new DiagnosticException(Diagnostic.Create(Rules.InvalidType, syntax.Identifier.GetLocation(),
+                    part.Name, part.IsFileLocal ? "file" : type.IsStatic ? "static" : "ref"));
             }
         }
 

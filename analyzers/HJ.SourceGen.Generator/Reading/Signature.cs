@@ -27,9 +27,11 @@ internal sealed class Signature
                 parameter.RefKind is RefKind.None or RefKind.In && (isSpan || element.Same(parameter.Type)) && (element.IsDouble() || element.VectorFields()?[0] == "X"),
                 parameter,
                 $"Make '{parameter.Name}' a double, a Vec2, a Vec3 or a [Size(n)] ReadOnlySpan of those, passed by value. Constants of the system belong in fields");
-            Require(isSpan ? size > 0 : size is null, parameter, isSpan ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)]" : $"Remove [Size] from '{parameter.Name}', which is no span");
+            Require(isSpan ? size > 0 : size is null, parameter, isSpan
+                ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)]" : $"Remove [Size] from '{parameter.Name}', which is no span");
             Require(!isTime || (parameter.Type.IsDouble() && !HasTime), parameter, "Put [Time] on one parameter at most, and make that a double");
-            Require(Coordinates.Count + (long)(size ?? 1) * Interpreter.ComponentCount(element) <= Limits.Dimension, parameter, $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates");
+            Require(Coordinates.Count + (long)(size ?? 1) * Interpreter.ComponentCount(element) <= Limits.Dimension,
+                parameter, $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates");
             entries.Add(new(parameter, element, size, isTime ? null : Coordinates.Count));
             IEnumerable<string> items = isTime ? [] : size is null ? [parameter.Name] : Enumerable.Range(0, size.Value).Select(i => $"{parameter.Name}[{Literals.Of(i)}]");
             Coordinates.AddRange(items.SelectMany(item => element.VectorFields()?.Select(axis => $"{item}.{axis}") ?? [item]));
@@ -58,7 +60,8 @@ internal sealed class Signature
     public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry =>
     {
         int width = Interpreter.ComponentCount(entry.Element);
-        Value[] items = entry.Offset is { } offset ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Interpreter.Vector(entry.Element, part))] : [new Real(time)];
+        Value[] items = entry.Offset is { } offset
+            ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Interpreter.Vector(entry.Element, part))] : [new Real(time)];
         return entry.Size is null ? items[0] : interpreter.Array(items);
     })];
 
@@ -81,7 +84,8 @@ internal sealed class Signature
         int width = Interpreter.ComponentCount(entry.Element);
         string Slice(int offset) => $"x.Slice({Literals.Of(offset)}, {Literals.Of(width * (entry.Size ?? 1))})";
         return entry.Offset is not { } offset ? "t"
-            : (width == 1 ? Slice(offset) : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({Slice(offset)})") + (entry.Size is null ? "[0]" : "");
+            : (width == 1 ? Slice(offset)
+                : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({Slice(offset)})") + (entry.Size is null ? "[0]" : "");
     }
 
     /// <summary>A parameter. The time has no offset in the state.</summary>

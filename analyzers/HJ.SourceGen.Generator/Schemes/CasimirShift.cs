@@ -18,7 +18,8 @@ internal static class CasimirShift
     /// <summary>The problem with the shifted energy. <paramref name="choose"/> takes λ from the diagonal of ∂²H/∂m², where that is constant.</summary>
     public static Problem Apply(Problem problem, Kernel kernel, Func<Expr[], Expr> choose)
     {
-        int[] indices = problem.Settings.Chart != ChartKind.Auto ? [] : [.. problem.Space.Blocks.Where(block => block.Structure is Semidirect { IsSphere: true }).SelectMany(block => block.Indices)];
+        int[] indices = problem.Settings.Chart != ChartKind.Auto
+            ? [] : [.. problem.Space.Blocks.Where(block => block.Structure is Semidirect { IsSphere: true }).SelectMany(block => block.Indices)];
         Expr[] m = problem.X.At(indices), zero = new Expr[m.Length], gradient = Derivatives.Gradient(problem.Energy, m), shift = new Expr[problem.Dimension];
         SortedDictionary<int, Expr>[] hessian = Derivatives.Jacobian(gradient, m);
         Expr[] lambdas = [.. hessian.Select((row, i) => row.TryGetValue(i, out Expr entry) ? entry : 0).ToArray().Split(3)
@@ -37,7 +38,8 @@ internal static class CasimirShift
 
         // A quadratic energy is rebuilt from its coefficients, so that the subtraction is done once and not in every step.
         bool isQuadratic = !problem.HasKinks && hessian.All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
-        Expr Quadratic() => Expr.Sum(hessian.SelectMany((row, i) => row.Where(entry => entry.Key <= i).Select(entry => (entry.Key == i ? 0.5 : 1) * entry.Value * m[i] * m[entry.Key])));
+        Expr Quadratic() => Expr.Sum(hessian.SelectMany((row, i) =>
+            row.Where(entry => entry.Key <= i).Select(entry => (entry.Key == i ? 0.5 : 1) * entry.Value * m[i] * m[entry.Key])));
         return problem with
         {
             Energy = isQuadratic ? problem.Energy.Substitute(m, zero) + gradient.Substitute(m, zero).Dot(m) + Quadratic() : problem.Energy - shift.Dot(problem.X) / 2,

@@ -27,7 +27,8 @@ internal sealed class EnergyParts
         indices = problem.X.Select((symbol, i) => (symbol.Node, i)).ToDictionary(pair => pair.Node!, pair => pair.i);
         labels = problem.Space.Gather(block => block.Structure.Roles.Select((role, i) => (role, i)).ToArray());
         partners = problem.Space.Gather(block => block.Indices.Select((_, k) =>
-            block.Structure.Apply(block.Of(problem.X), Vectors.Unit(block.Indices.Length, k)).SelectMany((entry, i) => entry.IsZero ? [] : new[] { block.Indices[i] }).ToArray()).ToArray());
+            block.Structure.Apply(block.Of(problem.X), Vectors.Unit(block.Indices.Length, k))
+                .SelectMany((entry, i) => entry.IsZero ? [] : new[] { block.Indices[i] }).ToArray()).ToArray());
     }
 
     public List<Expr> Split()
@@ -93,7 +94,8 @@ internal sealed class EnergyParts
 
             List<Expr> factors = Factors(whole);
             int widest = factors.FindIndex(factor => factor.Node is { Op: Op.Add, Rate: Rate.PerEvaluation });
-            Open(factors.Where((_, i) => i != widest).Aggregate((product, factor) => product * factor), widest >= 0 ? factors[widest].Node! : throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(whole)));
+            Open(factors.Where((_, i) => i != widest).Aggregate((product, factor) => product * factor), widest >= 0
+                ? factors[widest].Node! : throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(whole)));
         }
 
         void Open(Expr cofactor, Node sum)

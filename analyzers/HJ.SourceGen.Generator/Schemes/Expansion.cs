@@ -24,7 +24,8 @@ internal sealed class Expansion
         energy = problem.Dimension > Polynomials.MostVariables ? null : Expand([problem.Energy], problem.X)?[0];
         energy?.Remove(0);
         isModerate = energy is not null && energy.Values.All(c => c.IsConstant && Math.Abs(c.Factor) is > 1e-8 and < 1e8)
-            && Node.Reachable(problem.Space.Apply(problem.X, problem.X.Select((x, i) => (i + 2) * x).ToArray())).All(node => node.Rate == Rate.PerEvaluation && node.Op != Op.Scale);
+            && Node.Reachable(problem.Space.Apply(problem.X, problem.X.Select((x, i) => (i + 2) * x).ToArray()))
+                .All(node => node.Rate == Rate.PerEvaluation && node.Op != Op.Scale);
     }
 
     /// <summary>The expressions, multiplied out if that is safe and cheaper.</summary>
@@ -34,7 +35,8 @@ internal sealed class Expansion
     public Expr[] CheaperCovector(Expr[] xi)
     {
         var polynomials = new Polynomials(problem.X);
-        if (isModerate || energy is not { Count: > 0 } || problem.HasTime || !energy.Keys.All(monomial => polynomials.Degree(monomial) == 2) || !problem.Space.Blocks.All(block => block.Structure is Semidirect { IsSphere: true }))
+        if (isModerate || energy is not { Count: > 0 } || problem.HasTime || !energy.Keys.All(monomial => polynomials.Degree(monomial) == 2)
+            || !problem.Space.Blocks.All(block => block.Structure is Semidirect { IsSphere: true }))
         {
             return Cheaper(xi, problem.X);
         }

@@ -20,6 +20,7 @@ internal static class Families
         }
 
         var numbers = new Dictionary<(int, (Role, bool)), int>();
-        return [.. roles.Select((role, i) => (coupled.Find(unknowns[i].Node!.Id), role)).Select(key => numbers.TryGetValue(key, out int number) ? number : numbers[key] = numbers.Count)];
+        return [.. roles.Select((role, i) => (coupled.Find(unknowns[i].Node!.Id), role))
+            .Select(key => numbers.TryGetValue(key, out int number) ? number : numbers[key] = numbers.Count)];
     }
 }

@@ -53,7 +53,8 @@ internal static class Splitting
         Derivatives.Gradient(part, problem.X).Zip(problem.Space.Roles, (slope, other) => slope.IsZero || other == role).All(fits => fits);
 
     /// <summary>Whether a part is a quadratic in the momenta with constant coefficients.</summary>
-    private static bool IsKinetic(Problem problem, Expr part) => DependsOnlyOn(problem, part, Role.Momentum) && problem with { Energy = part } is { HasTime: false, HasKinks: false }
+    private static bool IsKinetic(Problem problem, Expr part) =>
+        DependsOnlyOn(problem, part, Role.Momentum) && problem with { Energy = part } is { HasTime: false, HasKinks: false }
         && Derivatives.Jacobian(Derivatives.Gradient(part, problem.X), problem.X).All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
 
     /// <summary>The change in x under a part. Its coordinates commute, so their flows follow one another in any order.</summary>

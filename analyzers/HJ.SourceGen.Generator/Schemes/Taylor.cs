@@ -23,7 +23,8 @@ internal static class Taylor
         int cost = Routine.Cost(maps);
 
         Expr[][] lower = series.Gradients.Slice(0, series.Degree);
-        Expr[] shared = cost <= CheapToRepeat || cheapest != summed ? [] : [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)], received = graph.Symbols(shared.Length);
+        Expr[] shared = cost <= CheapToRepeat || cheapest != summed
+            ? [] : [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)], received = graph.Symbols(shared.Length);
         var next = new Queue<Expr>(received);
         lower = shared.Length == 0 ? lower : [.. lower.Select(gradient => gradient.Select(entry => entry.IsConstant ? entry : next.Dequeue()).ToArray())];
         kernel.Add(new("Terms", [.. z, .. graph.Symbols(maps.Length), .. received], series.Terms(lower)));

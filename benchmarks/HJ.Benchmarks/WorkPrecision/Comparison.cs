@@ -30,7 +30,8 @@ internal static class Comparison
         foreach (Flow flow in Flow.References.Take(7).Where(flow => Wanted(flow.Name, Flow.References.Select(other => other.Name))))
         {
             Console.Error.WriteLine($"{flow.Name} …");
-            IEnumerable<Solver> solvers = Enum.GetValues<Family>().Where(family => family == Family.Odeint || Wanted(family.ToString(), Enum.GetNames<Family>())).SelectMany(family => Solvers(flow, family, odeint));
+            IEnumerable<Solver> solvers = Enum.GetValues<Family>().Where(family => family == Family.Odeint || Wanted(family.ToString(), Enum.GetNames<Family>()))
+                .SelectMany(family => Solvers(flow, family, odeint));
             Curve[] curves = [.. solvers.Select(solver => new Curve(solver, solver.Family == Family.MathNet ? 15 : 1))];
             Entry[] entries = [.. from target in Targets from curve in curves from entry in Entries(curve, target) select entry];
             Time(entries);
@@ -66,7 +67,8 @@ internal static class Comparison
     private static void Time(Entry[] entries)
     {
         // An order that is far behind its own scheme's best cannot catch up in an ensemble.
-        Dictionary<(Solver, double), double> alone = entries.Where(entry => !entry.IsEnsemble).ToDictionary(entry => (entry.Solver, entry.Target), entry => entry.Solver.Family == Family.MathNet ? 0 : entry.Solver.Run(entry.Effort).Seconds);
+        Dictionary<(Solver, double), double> alone = entries.Where(entry => !entry.IsEnsemble).ToDictionary(entry =>
+            (entry.Solver, entry.Target), entry => entry.Solver.Family == Family.MathNet ? 0 : entry.Solver.Run(entry.Effort).Seconds);
         double Lead(Entry entry) => alone.Where(other => other.Key.Item1.Family == entry.Solver.Family && other.Key.Item2 == entry.Target).Min(other => other.Value);
         entries = [.. entries.Where(entry => Columns[0].Admits(entry) || alone[(entry.Solver, entry.Target)] <= 2 * Lead(entry))];
         for (int round = 0; round < Rounds; round++)
@@ -83,7 +85,8 @@ internal static class Comparison
     {
         static Entry? Fastest(IEnumerable<Entry> entries) => entries.Where(entry => entry.Best is not null).MinBy(entry => entry.Best!.Seconds);
         static Entry? Peer(Entry[] entries) => Fastest(entries.Where(entry => entry.Solver.Family == Family.Odeint));
-        double?[][] ratios = [.. rows.Select(row => Columns.Select(column => Peer(row.Entries)?.Best!.Seconds / Fastest(row.Entries.Where(column.Admits))?.Best!.Seconds).ToArray())];
+        double?[][] ratios = [.. rows.Select(row =>
+            Columns.Select(column => Peer(row.Entries)?.Best!.Seconds / Fastest(row.Entries.Where(column.Admits))?.Best!.Seconds).ToArray())];
         double? Mean(int column) => ratios.Select(row => row[column]).OfType<double>().ToArray() is { Length: > 0 } known ? Math.Exp(known.Average(Math.Log)) : null;
         static string Show(double? ratio) => ratio?.ToString(ratio < 0.1 ? "0.0000" : "0.00", null) ?? "–";
         report.Table(

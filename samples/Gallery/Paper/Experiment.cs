@@ -5,7 +5,8 @@ internal sealed record Experiment(string Name, IHamiltonianSystem[] Methods, dou
 {
     public static Experiment[] All { get; } =
     [
-        new("Rigid body", [new RigidBody2(), new RigidBody4(), new RigidBody6(), new RigidBody8()], [1.5, 0.1, 0], 5, [-1.489887157634958, 0.19583391241360615, -0.04342045903956023]),
+        new("Rigid body", [new RigidBody2(), new RigidBody4(), new RigidBody6(), new RigidBody8()],
+            [1.5, 0.1, 0], 5, [-1.489887157634958, 0.19583391241360615, -0.04342045903956023]),
         new(
             "Heavy top",
             [new HeavyTop1(), new HeavyTop2(), new HeavyTop3(), new HeavyTop4(), new HeavyTop5(), new HeavyTop6(), new HeavyTop7(), new HeavyTop8()],

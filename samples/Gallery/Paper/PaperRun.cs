@@ -52,7 +52,8 @@ internal static class PaperRun
         Plot energy = Charts.LogY($"Free rigid body, h = {Step}: energy", "t", "largest error in 100 s"), casimir = Charts.LogY("Casimir |m|²", "t", "largest error in 100 s");
         void Add(IEnumerable<Sample> samples, string label, int color)
         {
-            (double Time, double Energy, double Casimir)[] windows = [.. samples.Skip(1).Chunk(Steps).Select(window => (window[^1].Time, window.Max(body.EnergyError), window.Max(body.CasimirError)))];
+            (double Time, double Energy, double Casimir)[] windows =
+                [.. samples.Skip(1).Chunk(Steps).Select(window => (window[^1].Time, window.Max(body.EnergyError), window.Max(body.CasimirError)))];
             energy.AddLogY(windows.Select(window => (window.Time, window.Energy)), label, color);
             casimir.AddLogY(windows.Select(window => (window.Time, window.Casimir)), label, color);
         }

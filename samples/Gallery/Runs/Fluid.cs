@@ -14,7 +14,8 @@ internal static class Fluid
         pictures.Save("zeitlin-vorticity", [.. run.Select(sample =>
         {
             Plot plot = Charts.Linear($"Vorticity at t = {sample.Time:0}", "", "");
-            double[,] values = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(Side, Side, (row, column) => ZeitlinFluid.Vorticity(sample.State, Math.Tau * column / Side, -Math.Tau * row / Side)).ToArray();
+            double[,] values = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(Side, Side, (row, column) =>
+                ZeitlinFluid.Vorticity(sample.State, Math.Tau * column / Side, -Math.Tau * row / Side)).ToArray();
             ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(values);
             (map.Colormap, map.ManualRange, map.Smooth, map.Extent) = (new ScottPlot.Colormaps.Balance(), new(-2, 2), true, new(0, Math.Tau, 0, Math.Tau));
             plot.Axes.Margins(0, 0);

@@ -13,7 +13,8 @@ internal static class Orbits
         }
 
         var planets = new OuterSolarSystem();
-        Draw("outer-solar-system", Charts.Linear("The outer planets for 550 years", "x from the Sun (AU)", "y (AU)"), planets, planets.Integrate(planets.Start(), 100, 0, 200_000), 6,
+        Draw("outer-solar-system", Charts.Linear("The outer planets for 550 years", "x from the Sun (AU)", "y (AU)"),
+            planets, planets.Integrate(planets.Start(), 100, 0, 200_000), 6,
             (sample, i) => new(sample.State[3 * i] - sample.State[0], sample.State[3 * i + 1] - sample.State[1]));
 
         var vortices = new PointVortices([1, -1, 1, -1]);
@@ -21,7 +22,8 @@ internal static class Orbits
             (sample, i) => new(sample.State[2 * i], sample.State[2 * i + 1]));
 
         var mirror = new MagneticMirror(mass: 1, charge: 1, b0: 1, length: 10);
-        Draw("magnetic-mirror", Charts.Linear("A particle bounces in a magnetic mirror", "z", "x"), mirror, mirror.Integrate(mirror.Start(new(0.5, 0, 0), new(0, -0.5, 0.5)), 0.1, 0, 126), 1,
+        Draw("magnetic-mirror", Charts.Linear("A particle bounces in a magnetic mirror", "z", "x"), mirror,
+            mirror.Integrate(mirror.Start(new(0.5, 0, 0), new(0, -0.5, 0.5)), 0.1, 0, 126), 1,
             (sample, _) => new(sample.State[2], sample.State[0]));
 
         var chain = new FputChain(alpha: 0.25);
@@ -31,7 +33,8 @@ internal static class Orbits
 
         var spins = new SpinChain(exchange: 1, field: 0.2);
         double[] tilted = [1, 0, 0, .. Enumerable.Range(3, 3 * SpinChain.Count - 3).Select(i => i % 3 == 2 ? 1.0 : 0)];
-        Draw("spin-chain", Charts.Linear("One tilted spin spreads along a ring", "t", "z component, stacked by site"), spins, spins.Integrate(tilted, 0.05, 0, 12), SpinChain.Count / 2 + 1,
+        Draw("spin-chain", Charts.Linear("One tilted spin spreads along a ring", "t", "z component, stacked by site"),
+            spins, spins.Integrate(tilted, 0.05, 0, 12), SpinChain.Count / 2 + 1,
             (sample, i) => new(sample.Time, sample.State[3 * i + 2] + 0.1 * i));
     }
 }

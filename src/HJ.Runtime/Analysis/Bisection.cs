@@ -97,7 +97,8 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
             if (size <= 1e-16 * z.Min(Math.Abs) || (size >= previous && size <= 1e-10 * (z.Norm() + x.Norm())))
             {
                 (Matrix other, Matrix otherTerms) = Jacobian(wanted);
-                return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms) || IsSingular(other, otherTerms) ? null : (z, z.Plus(1, maps.AsSpan(wanted)));
+                return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms)
+                    || IsSingular(other, otherTerms) ? null : (z, z.Plus(1, maps.AsSpan(wanted)));
             }
 
             (z, previous) = (z.Plus(-1, correction), size);

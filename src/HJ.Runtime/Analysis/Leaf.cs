@@ -17,7 +17,8 @@ internal sealed class Leaf
         // The rows of Π span the tangent space. The one with the most left over goes next, so that rounding is never taken for a direction.
         double[] basis = [];
         double least = 1e-10 * poisson.Entries.Norm();
-        while (basis.Length < poisson.Entries.Length && Enumerable.Range(0, point.Length).Select(i => poisson.Row(i).ToArray()).Select(row => (Row: row, Left: row.Orthonormalise(basis))).MaxBy(row => row.Left) is var next && next.Left > least)
+        while (basis.Length < poisson.Entries.Length && Enumerable.Range(0, point.Length).Select(i => poisson.Row(i).ToArray())
+            .Select(row => (Row: row, Left: row.Orthonormalise(basis))).MaxBy(row => row.Left) is var next && next.Left > least)
         {
             basis = [.. basis, .. next.Row];
         }
@@ -38,13 +39,15 @@ internal sealed class Leaf
         int n = Point.Length;
         Matrix columns = Tangents.Transpose();
         double[] xi = columns * (Tangents * poisson * columns).Solve(coordinates).Times(-1);
-        return new Bisection(evaluator, _ => (xi, new Matrix(n, n))).Try(Point) is { } moved && evaluator.IsInDomain(moved, t) && Require.FirstNotFinite(evaluator.Field(moved, t)) < 0 ? moved : null;
+        return new Bisection(evaluator, _ => (xi, new Matrix(n, n))).Try(Point) is { } moved
+            && evaluator.IsInDomain(moved, t) && Require.FirstNotFinite(evaluator.Field(moved, t)) < 0 ? moved : null;
     }
 
     /// <summary>The derivative of the vector field in the whole space.</summary>
     public Matrix FieldDerivative(double t)
     {
         int n = Point.Length;
-        return evaluator.Derivative(Routine.Bracket, n, [.. Point, .. evaluator.Gradient(Point, t)], t).Square(0, 0, n) + poisson * evaluator.Derivative(Routine.Gradient, n, Point, t).Square(0, 0, n);
+        return evaluator.Derivative(Routine.Bracket, n, [.. Point, .. evaluator.Gradient(Point, t)], t)
+            .Square(0, 0, n) + poisson * evaluator.Derivative(Routine.Gradient, n, Point, t).Square(0, 0, n);
     }
 }

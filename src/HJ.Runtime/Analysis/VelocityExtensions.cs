@@ -68,6 +68,7 @@ public static class VelocityExtensions
     {
         SystemInfo info = engine.Info;
         int rest = engine.Dimension - (info.Group is { } group ? info.Copies * MatrixGroup.Of(group).Dimension : 0);
-        return info.Kind == AlgebroidKind.Custom ? throw new NotSupportedException($"{info.Name} has a custom bracket, which has no velocities.") : info.Kind == AlgebroidKind.Action ? rest : rest / 2;
+        return info.Kind == AlgebroidKind.Custom ? throw new NotSupportedException($"{info.Name} has a custom bracket, which has no velocities.")
+            : info.Kind == AlgebroidKind.Action ? rest : rest / 2;
     }
 }

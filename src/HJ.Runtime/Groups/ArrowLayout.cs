@@ -20,7 +20,8 @@ internal sealed record ArrowLayout(int Dimension, int Vectors, MatrixGroup? Grou
     {
         var rest = new Queue<double>(numbers.ToArray());
         double[] Next(int count) => [.. Enumerable.Range(0, count).Select(_ => rest.TryDequeue(out double value) ? value : 0)];
-        return new(Next(Dimension), Next(Dimension), Next(VectorsLength), Next(Group?.Length ?? 0), Next(Dimension), Next(Dimension), Next(VectorsLength), Next(Group?.Dimension ?? 0));
+        return new(Next(Dimension), Next(Dimension), Next(VectorsLength), Next(Group?.Length ?? 0),
+            Next(Dimension), Next(Dimension), Next(VectorsLength), Next(Group?.Dimension ?? 0));
     }
 
     public Arrow Identity(double[] q, double[] p, double[] gamma, double[] m) => new(q, q, gamma, Group?.Identity ?? [], p.Times(-1), p, new double[VectorsLength], m);

@@ -33,6 +33,7 @@ public readonly record struct Quat(double W, double X, double Y, double Z)
         double scale = 2 / (W * W + X * X + Y * Y + Z * Z);
         MatrixGroup group = MatrixGroup.Of(LieGroup.SO3);
         Matrix4 hat = group.Hat([X, Y, Z]);
-        return double.IsNormal(scale) ? group.Write(Matrix4.Identity + scale * (W * hat + hat * hat)) : throw new InvalidOperationException("A rotation needs a finite quaternion that is not 0.");
+        return double.IsNormal(scale) ? group.Write(Matrix4.Identity + scale * (W * hat + hat * hat))
+            : throw new InvalidOperationException("A rotation needs a finite quaternion that is not 0.");
     }
 }

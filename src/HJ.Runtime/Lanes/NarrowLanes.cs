@@ -47,7 +47,8 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     public static Vector<double> Equal(Vector<double> a, Vector<double> b) => Vector.Equals<double>(a, b) & Vector<double>.One;
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Choose(Vector<double> condition, Vector<double> a, Vector<double> b) => Vector.ConditionalSelect(Vector.Equals<double>(condition, Vector<double>.Zero), b, a);
+    public static Vector<double> Choose(Vector<double> condition, Vector<double> a, Vector<double> b) =>
+        Vector.ConditionalSelect(Vector.Equals<double>(condition, Vector<double>.Zero), b, a);
 
     [MethodImpl(Hot.Inline)]
     public static Vector<double> SinCos(Vector<double> a, out Vector<double> cos) => Trigonometry.SinCos<Vector<double>, NarrowLanes>(a, out cos);
@@ -63,7 +64,8 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Larger(Vector<double> a, Vector<double> b) => X86.Sse2.IsSupported ? Vector.MaxNative(Vector.Abs(b), Vector.Abs(a)) : Vector.MaxNumber(Vector.Abs(b), Vector.Abs(a));
+    public static Vector<double> Larger(Vector<double> a, Vector<double> b) =>
+        X86.Sse2.IsSupported ? Vector.MaxNative(Vector.Abs(b), Vector.Abs(a)) : Vector.MaxNumber(Vector.Abs(b), Vector.Abs(a));
 
     public static Vector<double> Ratio(Vector<double> a, Vector<double> b) => a / b;
 

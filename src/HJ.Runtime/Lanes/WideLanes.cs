@@ -47,7 +47,8 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     public static Vector512<double> Equal(Vector512<double> a, Vector512<double> b) => Vector512.Equals<double>(a, b) & Vector512<double>.One;
 
     [MethodImpl(Hot.Inline)]
-    public static Vector512<double> Choose(Vector512<double> condition, Vector512<double> a, Vector512<double> b) => Vector512.ConditionalSelect(Vector512.Equals<double>(condition, Vector512<double>.Zero), b, a);
+    public static Vector512<double> Choose(Vector512<double> condition, Vector512<double> a, Vector512<double> b) =>
+        Vector512.ConditionalSelect(Vector512.Equals<double>(condition, Vector512<double>.Zero), b, a);
 
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> SinCos(Vector512<double> a, out Vector512<double> cos) => Trigonometry.SinCos<Vector512<double>, WideLanes>(a, out cos);

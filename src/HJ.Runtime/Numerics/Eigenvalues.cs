@@ -29,7 +29,8 @@ internal static class Eigenvalues
 
             // The pairs ±λ of a Hamiltonian matrix can hold the plain shift in a cycle, which an odd one breaks.
             Complex half = (a[last - 1][last - 1] - a[last][last]) / 2, root = Complex.Sqrt(half * half + a[last][last - 1] * a[last - 1][last]);
-            Complex shift = a[last][last] + ((half + root).Magnitude < (half - root).Magnitude ? half + root : half - root) + (sweeps % 10 == 9 ? new Complex(0.7, 0.4) * a[last][last - 1] : 0);
+            Complex shift = a[last][last] + ((half + root).Magnitude < (half - root).Magnitude
+                ? half + root : half - root) + (sweeps % 10 == 9 ? new Complex(0.7, 0.4) * a[last][last - 1] : 0);
             Enumerable.Range(0, last + 1).ToList().ForEach(i => a[i][i] -= shift);
             Enumerable.Range(1, last).Select(i => (i, Rotation: RotateRows(a, i, i - 1))).ToList().ForEach(step => RotateColumns(a, step.i, step.Rotation));
             Enumerable.Range(0, last + 1).ToList().ForEach(i => a[i][i] += shift);

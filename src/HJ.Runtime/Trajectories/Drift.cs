@@ -33,6 +33,7 @@ public static class DriftExtensions
             }
         }
 
-        return initial is null ? throw new ArgumentException("There are no samples.", nameof(samples)) : [.. names.Select((name, i) => new Drift(name, initial[i], largest[i], final[i]))];
+        return initial is null ? throw new ArgumentException("There are no samples.", nameof(samples))
+            : [.. names.Select((name, i) => new Drift(name, initial[i], largest[i], final[i]))];
     }
 }

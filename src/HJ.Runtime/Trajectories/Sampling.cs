@@ -8,7 +8,8 @@ using HJ.Stepping;
 namespace HJ;
 
 /// <summary>The checked arguments of a run.</summary>
-internal sealed record RunPlan(IGenerated System, double[] Start, double StepSize, long Count, double From, double To, long Every, double[]? Times, RunEvent[] Events, IProgress<double>? Progress);
+internal sealed record RunPlan(IGenerated System, double[] Start, double StepSize, long Count, double From,
+    double To, long Every, double[]? Times, RunEvent[] Events, IProgress<double>? Progress);
 
 /// <summary>One run that keeps states. States between steps come from a second runner, so the orbit never feels them.</summary>
 internal sealed class Sampling

@@ -9,14 +9,16 @@ public static class TrajectoryExtensions
     /// <summary>Runs over a span and keeps states in memory.</summary>
     /// <exception cref="RunFailedException">A step failed. The exception has the trajectory so far.</exception>
     /// <exception cref="RunCanceledException">The run was cancelled. The exception has the trajectory so far.</exception>
-    public static Trajectory Integrate(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, RunOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static Trajectory Integrate(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from,
+        double to, RunOptions? options = null, CancellationToken cancellationToken = default) =>
         Collect(Plan(system, x, h, from, to, options), areCrossingsSamples: false, cancellationToken);
 
     /// <summary>
     /// Gives the samples and the crossings of <see cref="Integrate"/> one by one, in the order of the run and in constant
     /// memory. The run goes on as they are asked for; a failure or a cancellation throws at that point.
     /// </summary>
-    public static IEnumerable<Sample> Stream(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, RunOptions? options = null, CancellationToken cancellationToken = default)
+    public static IEnumerable<Sample> Stream(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h,
+        double from, double to, RunOptions? options = null, CancellationToken cancellationToken = default)
     {
         RunPlan plan = Plan(system, x, h, from, to, options);
         return Samples();
@@ -33,7 +35,8 @@ public static class TrajectoryExtensions
     /// <summary>A trajectory whose samples are the states at which the orbit passes through the surface <paramref name="surface"/> = 0.</summary>
     /// <inheritdoc cref="Integrate" path="/exception"/>
     public static Trajectory PoincareSection(
-        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, StateFunction surface, CrossingDirection direction = CrossingDirection.Rising, CancellationToken cancellationToken = default) =>
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, StateFunction surface,
+            CrossingDirection direction = CrossingDirection.Rising, CancellationToken cancellationToken = default) =>
         Collect(Plan(system, x, h, from, to, new() { Times = [], Events = [new(surface, direction)] }), areCrossingsSamples: true, cancellationToken);
 
     private static RunPlan Plan(IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, RunOptions? options)

@@ -48,6 +48,7 @@ public class AccuracyTests
     {
         Assert.Equal("tolerance", Assert.ThrowsAny<ArgumentException>(() => new TaylorPendulum().SuggestStep([1, 0], 1e-19, 0, 10)).ParamName);
         Assert.Equal("tolerance", Assert.ThrowsAny<ArgumentException>(() => new TaylorPendulum().SuggestStep([1, 0], 0, 0, 10)).ParamName);
-        Assert.Equal("tolerance", Assert.ThrowsAny<ArgumentException>(() => new Models.HenonHeiles().SuggestStep(Models.HenonHeiles.OnSection(0.16, -0.1, 0)!, 1e-6, 0, 3000)).ParamName);
+        Assert.Equal("tolerance", Assert.ThrowsAny<ArgumentException>(() =>
+            new Models.HenonHeiles().SuggestStep(Models.HenonHeiles.OnSection(0.16, -0.1, 0)!, 1e-6, 0, 3000)).ParamName);
     }
 }

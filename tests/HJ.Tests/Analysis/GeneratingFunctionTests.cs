@@ -72,7 +72,8 @@ public class GeneratingFunctionTests
     {
         Flow flow = Flow.Named(name);
         IHamiltonianSystem system = flow.Build(Scheme.Taylor, 3);
-        IGeneratingFunction s = Compiler.Create<IGeneratingFunction>((flow with { H = "0.2 * Sin(t) * a * b + t * t * c * c * c / 9" }).Source($"GeneratingFunction(Chart = Chart.{chart})", "S"));
+        IGeneratingFunction s = Compiler.Create<IGeneratingFunction>((flow with { H = "0.2 * Sin(t) * a * b + t * t * c * c * c / 9" })
+            .Source($"GeneratingFunction(Chart = Chart.{chart})", "S"));
         double[] Y(double t)
         {
             double[] y = Oracle.Flow(system, flow.X0, t - 0.7, 0.7);

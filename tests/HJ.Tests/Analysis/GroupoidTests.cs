@@ -53,7 +53,9 @@ public class GroupoidTests
         int flat = 2 * positions + vectors, n = system.Dimension;
 
         // Around g, take coordinates g·exp(u). At u = 0 they are conjugate to μ, which has the group's own bracket.
-        double[] At(double[] u) => [.. arrow[..flat].Plus(1, u), .. group is { } g ? GroupAlgebra.Times(arrow[flat..groupoid.ArrowLength], g.Exp(u.AsSpan(flat..n))) : [], .. arrow[groupoid.ArrowLength..].Plus(1, u[n..])];
+        double[] At(double[] u) =>
+            [.. arrow[..flat].Plus(1, u), .. group is { } g ? GroupAlgebra.Times(arrow[flat..groupoid.ArrowLength], g.Exp(u.AsSpan(flat..n)))
+            : [], .. arrow[groupoid.ArrowLength..].Plus(1, u[n..])];
         double[] algebra = group is { } named ? Flow.Named(named.ToString()).Build(Scheme.Taylor, 3).Poisson(arrow[^(n - flat)..]) : [];
         double Bracket(int i, int j) => j == i + n ? 1 : i == j + n ? -1 : Math.Min(i, j) >= n + flat ? algebra[(i - n - flat) * (n - flat) + j - n - flat] : 0;
         double[] poisson = [.. Enumerable.Range(0, 4 * n * n).Select(k => Bracket(k / (2 * n), k % (2 * n)))];
@@ -112,7 +114,8 @@ public class GroupoidTests
     private static double[] Arrow(string name, double[] numbers)
     {
         (Groupoid groupoid, int positions, int vectors, LieGroup? group) = Cases[name];
-        return [.. numbers[..(2 * positions + vectors)], .. group?.Exp(numbers.AsSpan(10, GroupAlgebra.Dimension(group.Value))) ?? [], .. numbers.AsSpan(20, groupoid.Cotangent().ObjectLength)];
+        return [.. numbers[..(2 * positions + vectors)], .. group?.Exp(numbers.AsSpan(10, GroupAlgebra.Dimension(group.Value)))
+            ?? [], .. numbers.AsSpan(20, groupoid.Cotangent().ObjectLength)];
     }
 
     private static double[] EndingAt(string name, double[] state, double[] numbers)
@@ -120,6 +123,7 @@ public class GroupoidTests
         (Groupoid groupoid, int positions, int vectors, LieGroup? group) = Cases[name];
         double[] arrow = Arrow(name, numbers), g = arrow[(2 * positions + vectors)..groupoid.ArrowLength], momenta = arrow[groupoid.ArrowLength..];
         double[] gamma = vectors == 0 ? [] : groupoid.Target([.. state[..vectors], .. Groupoid.Group(group!.Value).Inverse(g)]);
-        return [.. arrow[..positions], .. state[..positions], .. gamma, .. g, .. momenta[..positions], .. state[positions..(2 * positions)], .. momenta[..vectors], .. state[(2 * positions + vectors)..]];
+        return [.. arrow[..positions], .. state[..positions], .. gamma, .. g, .. momenta[..positions],
+            .. state[positions..(2 * positions)], .. momenta[..vectors], .. state[(2 * positions + vectors)..]];
     }
 }

@@ -58,7 +58,8 @@ public class LagrangianTests
     [MemberData(nameof(Methods.Schemes), MemberType = typeof(Methods))]
     public void TheActionOfAnOscillatorIsTheKnownOne(Scheme scheme)
     {
-        IHamiltonianSystem system = Compiler.System($"[Lagrangian(Order = 8, Scheme = Scheme.{scheme})] public partial class C {{ double L(double q, double v) => (v * v - q * q) / 2; }}");
+        IHamiltonianSystem system =
+            Compiler.System($"[Lagrangian(Order = 8, Scheme = Scheme.{scheme})] public partial class C {{ double L(double q, double v) => (v * v - q * q) / 2; }}");
         double[] x = [1, 0.5];
         double action = system.AdvanceWithAction(x, 0.05, 40);
         Assert.Equal(((1 + x[0] * x[0]) * Math.Cos(2) - 2 * x[0]) / (2 * Math.Sin(2)), action, 1e-13);

@@ -24,7 +24,8 @@ public class ReconstructionTests
             double[] gradient = new double[n];
             system.Gradient(both.AsSpan(0, n), gradient, t);
             IEnumerable<double[]> velocities = gradient[^(size * info.Copies)..].Chunk(size).Select(omega => GroupAlgebra.Hat(group, omega));
-            return [.. system.Field(both[..n], t), .. both[n..].Chunk(length).Zip(velocities).SelectMany(pair => info.Sign == BracketSign.Minus ? GroupAlgebra.Times(pair.First, pair.Second) : GroupAlgebra.Times(pair.Second, pair.First))];
+            return [.. system.Field(both[..n], t), .. both[n..].Chunk(length).Zip(velocities)
+                .SelectMany(pair => info.Sign == BracketSign.Minus ? GroupAlgebra.Times(pair.First, pair.Second) : GroupAlgebra.Times(pair.Second, pair.First))];
         }
 
         double[] truth = Oracle.Flow(Field, [.. flow.X0, .. start], 1)[n..];
@@ -34,13 +35,15 @@ public class ReconstructionTests
         Assert.Equal(system.After(flow.X0, 0.2, 10), end);
         if (info.Kind != AlgebroidKind.Action)
         {
-            double[] Momentum(double[] x, double[] g) => [.. g.Chunk(length).Zip(x[^(size * info.Copies)..].Chunk(size)).SelectMany(copy => group.ConservedMomentum(copy.First, copy.Second, info.Sign))];
+            double[] Momentum(double[] x, double[] g) =>
+                [.. g.Chunk(length).Zip(x[^(size * info.Copies)..].Chunk(size)).SelectMany(copy => group.ConservedMomentum(copy.First, copy.Second, info.Sign))];
             Momentum(end, moved).AssertClose(Momentum(flow.X0, start), 1e-14);
         }
         else
         {
             // The vertical stays put in space. With the Casimir m·Γ that fixes the momentum's vertical part.
-            double[] Vertical(double[] x, double[] g) => Groupoid.Action(group).Target([.. x[..(size == 3 && group != LieGroup.SO3 ? 2 : 3)], .. info.Sign == BracketSign.Plus ? g : Groupoid.Group(group).Inverse(g)]);
+            double[] Vertical(double[] x, double[] g) =>
+                Groupoid.Action(group).Target([.. x[..(size == 3 && group != LieGroup.SO3 ? 2 : 3)], .. info.Sign == BracketSign.Plus ? g : Groupoid.Group(group).Inverse(g)]);
             Vertical(end, moved).AssertClose(Vertical(flow.X0, start), 1e-14);
         }
     }

@@ -65,7 +65,8 @@ public class ClassShapeTests
     [Fact]
     public void ALocaleChangesNothing()
     {
-        string source = Flow.Named("Affine").Source("Hamiltonian") + "[Hamiltonian] partial class D(int n, double[] k) { double H([Size(2)] ReadOnlySpan<double> x) => (n - 3) * -1.5f * Floor(k[1] * -0.5) * x[0] * x[1]; }";
+        string source = Flow.Named("Affine")
+            .Source("Hamiltonian") + "[Hamiltonian] partial class D(int n, double[] k) { double H([Size(2)] ReadOnlySpan<double> x) => (n - 3) * -1.5f * Floor(k[1] * -0.5) * x[0] * x[1]; }";
         string expected = Compiler.Generate(source).GeneratedText;
         CultureInfo before = CultureInfo.CurrentCulture;
         try

@@ -70,7 +70,8 @@ public class DiagnosticTests
         { Head + " { double H(double phi, double psi, double pPhi, double pPsi) => phi > 9 ? throw new Exception() : psi; }", "" },
     };
 
-    private static DiagnosticDescriptor[] AllRules => [.. typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(each => (DiagnosticDescriptor)each.GetValue(null)!)];
+    private static DiagnosticDescriptor[] AllRules =>
+        [.. typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(each => (DiagnosticDescriptor)each.GetValue(null)!)];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -86,7 +87,8 @@ public class DiagnosticTests
     public void AFaultOfTheGeneratorIsADiagnosticToo()
     {
         // A model whose tape is missing, which no source can produce.
-        SourceGen.Model.SystemModel model = SourceGen.Reading.ClassReader.Read(Compiler.Project(Head + " { " + Energy + " }") is var project ? project.GetTypeByMetadataName("C")! : null!, project.SyntaxTrees[0].GetRoot().ChildNodes().First(), default, project, default).Model!;
+        SourceGen.Model.SystemModel model = SourceGen.Reading.ClassReader.Read(Compiler.Project(Head + " { " + Energy + " }") is var project
+            ? project.GetTypeByMetadataName("C")! : null!, project.SyntaxTrees[0].GetRoot().ChildNodes().First(), default, project, default).Model!;
         SourceGen.Emit.Output output = SourceGen.Emit.Output.Of(model with { Body = model.Body! with { Tape = null! } }, default);
         Assert.Equal("HJ0099", Rules.Report(output.Refusal!, Location.None).Id);
     }
@@ -110,9 +112,12 @@ public class DiagnosticTests
 
         protected override ParseOptions CreateParseOptions() => new Microsoft.CodeAnalysis.CSharp.CSharpParseOptions(Microsoft.CodeAnalysis.CSharp.LanguageVersion.Preview);
 
-        protected override async Task<(Compilation compilation, System.Collections.Immutable.ImmutableArray<Diagnostic> generatorDiagnostics)> GetProjectCompilationAsync(Project project, IVerifier verifier, CancellationToken cancellationToken)
+        protected override async Task<(Compilation compilation,
+            System.Collections.Immutable.ImmutableArray<Diagnostic> generatorDiagnostics)> GetProjectCompilationAsync(Project project,
+            IVerifier verifier, CancellationToken cancellationToken)
         {
-            (Compilation Compilation, System.Collections.Immutable.ImmutableArray<Diagnostic> Diagnostics) result = await base.GetProjectCompilationAsync(project, verifier, cancellationToken);
+            (Compilation Compilation, System.Collections.Immutable.ImmutableArray<Diagnostic> Diagnostics) result =
+                await base.GetProjectCompilationAsync(project, verifier, cancellationToken);
             Messages.AddRange(result.Diagnostics.Select(diagnostic => diagnostic.GetMessage(null)));
             return result;
         }

@@ -109,7 +109,8 @@ public class LanguageTests
     [InlineData("Pow(four * q.Length(), 2) + Pow(q.Length(), 4)")]
     public void ASmoothEnergyIsSmoothAtZero(string potential)
     {
-        IHamiltonianSystem system = Compiler.System($"[Hamiltonian(Order = 8)] public partial class C {{ double four = 4; double H(Vec2 q, Vec2 p) => p.LengthSquared() / 2 + {potential}; }}");
+        IHamiltonianSystem system =
+            Compiler.System($"[Hamiltonian(Order = 8)] public partial class C {{ double four = 4; double H(Vec2 q, Vec2 p) => p.LengthSquared() / 2 + {potential}; }}");
         Assert.Equal([0, 0, 0, 0], system.After([0, 0, 0, 0], 0.1));
         system.After([0, 0, 1, 0.5], 0.01, 50).AssertClose(Oracle.Flow(system, [0, 0, 1, 0.5], 0.5), 1e-12);
     }
@@ -119,7 +120,8 @@ public class LanguageTests
     public void AKinkIsCrossedAgainAndAgain(Scheme scheme)
     {
         // A ball in a V bounces with the period 4√2. The root is not taken on the side where it would be NaN.
-        IHamiltonianSystem system = Compiler.System($"[Hamiltonian(Scheme = Scheme.{scheme})] public partial class C {{ double H(double q, double p) => p * p / 2 + (q > 0 ? q : -q) + (q > 5 ? Sqrt(q - 5) : 0); }}");
+        IHamiltonianSystem system =
+            Compiler.System($"[Hamiltonian(Scheme = Scheme.{scheme})] public partial class C {{ double H(double q, double p) => p * p / 2 + (q > 0 ? q : -q) + (q > 5 ? Sqrt(q - 5) : 0); }}");
         Assert.InRange(system.MeasureDrift(system.Stream([1, 0], 0.01, 0, 1000))[0].Largest, 0, 0.2);
         double[] x = [1, 0];
         system.AdvanceTo(x, 1e-4, 0, 4 * Math.Sqrt(2));
@@ -129,7 +131,8 @@ public class LanguageTests
     [Fact]
     public void AThrowMarksTheEdgeOfTheDomain()
     {
-        IHamiltonianSystem system = Compiler.System("[Hamiltonian] public partial class C { double H(double q, double p) => q < 1.05 ? p * p / 2 : throw new ArgumentException(); }");
+        IHamiltonianSystem system =
+            Compiler.System("[Hamiltonian] public partial class C { double H(double q, double p) => q < 1.05 ? p * p / 2 : throw new ArgumentException(); }");
         Assert.Equal(11, Assert.Throws<ConvergenceException>(() => system.Advance([0, 1], 0.1, 20)).StepNumber);
     }
 
@@ -143,6 +146,7 @@ public class LanguageTests
         Assert.Equal("masses", error.ParamName);
         Assert.Contains(demand, error.Message, StringComparison.Ordinal);
         Assert.Contains("null", Assert.Throws<ArgumentException>(() => Compiler.System(source, [null]).Energy([1, 1])).Message, StringComparison.Ordinal);
-        Assert.Contains("masses[0]", Assert.Throws<ArgumentException>(() => Compiler.System(source, new[] { double.NaN, 1, 1 }).Step([1, 1], 0.1)).Message, StringComparison.Ordinal);
+        Assert.Contains("masses[0]", Assert.Throws<ArgumentException>(() =>
+            Compiler.System(source, new[] { double.NaN, 1, 1 }).Step([1, 1], 0.1)).Message, StringComparison.Ordinal);
     }
 }

@@ -41,5 +41,6 @@ public class ManualTests
         Assert.All(Regex.Matches(string.Concat(blocks), "// prints (.*)"), claim => Assert.Contains(claim.Groups[1].Value, output.ToString(), StringComparison.Ordinal));
     }
 
-    private static string[] Blocks(string path) => [.. Regex.Matches(File.ReadAllText(path), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value)];
+    private static string[] Blocks(string path) =>
+        [.. Regex.Matches(File.ReadAllText(path), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value)];
 }

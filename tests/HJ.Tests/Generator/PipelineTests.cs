@@ -28,7 +28,8 @@ public class PipelineTests
     {
         CSharpCompilation project = Compiler.Project(System, Helper);
         SourceGen.Reading.ReadResult Read(CancellationToken token) =>
-            SourceGen.Reading.ClassReader.Read(project.GetTypeByMetadataName("C")!, project.SyntaxTrees[0].GetRoot(CancellationToken.None).ChildNodes().First(), default, project, token);
+            SourceGen.Reading.ClassReader.Read(project.GetTypeByMetadataName("C")!,
+                project.SyntaxTrees[0].GetRoot(CancellationToken.None).ChildNodes().First(), default, project, token);
         Assert.ThrowsAny<OperationCanceledException>(() => Read(new(canceled: true)));
         Assert.ThrowsAny<OperationCanceledException>(() => SourceGen.Emit.Output.Of(Read(default).Model!, new(canceled: true)));
     }
@@ -37,7 +38,8 @@ public class PipelineTests
     public void DeepExpressionsDoNotUseUpTheStack()
     {
         string sum = string.Join(" + ", Enumerable.Range(1, 1500).Select(i => $"q * (p + {i})"));
-        IHamiltonianSystem system = Compiler.System($"[Hamiltonian(Scheme = Scheme.Collocation)] public partial class C {{ double H(double q, double p) {{ for (int i = 0; i < 5000; i++) q += 1e-3 * i; return {sum}; }} }}");
+        IHamiltonianSystem system =
+            Compiler.System($"[Hamiltonian(Scheme = Scheme.Collocation)] public partial class C {{ double H(double q, double p) {{ for (int i = 0; i < 5000; i++) q += 1e-3 * i; return {sum}; }} }}");
         Assert.Equal(1500 * 1e-3 * 4999 * 2500, system.Field([0, 0])[0], 1e-5);
     }
 

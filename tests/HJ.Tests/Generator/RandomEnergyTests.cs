@@ -6,7 +6,8 @@ namespace HJ.Tests.Generator;
 public class RandomEnergyTests
 {
     private static readonly Gen<string> Variable = Any("a", "b", "u[0]", "u[^1]", "u[n % 2]", "v.X", "v.Y");
-    private static readonly Gen<string> Leaf = Gen.Frequency((5, Gen.OneOf(Variable, Any("q[0]", "q[1]", "p.X", "p.Y"))), (2, Any("0.5", "2.0", "k", "(double)(n / 2)", "table[n % 2]")));
+    private static readonly Gen<string> Leaf =
+        Gen.Frequency((5, Gen.OneOf(Variable, Any("q[0]", "q[1]", "p.X", "p.Y"))), (2, Any("0.5", "2.0", "k", "(double)(n / 2)", "table[n % 2]")));
 
     [Fact]
     public void TheGeneratedCodeAgreesWithTheMethod()
@@ -31,7 +32,9 @@ public class RandomEnergyTests
             }
             """;
         var random = new Random(3);
-        Exception? failure = Record.Exception(() => LanguageTests.AssertReadsAsWritten(Compiler.System(source), [.. Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, 4).Select(_ => 2 * random.NextDouble() - 1).ToArray())]));
+        Exception? failure = Record.Exception(() =>
+            LanguageTests.AssertReadsAsWritten(Compiler.System(source),
+            [.. Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, 4).Select(_ => 2 * random.NextDouble() - 1).ToArray())]));
         Assert.True(failure is null, $"{failure?.Message}\n{source}");
     }
 
@@ -39,7 +42,8 @@ public class RandomEnergyTests
         (1, Leaf),
         (3, Gen.Select(Expression(depth - 1), Any("+", "-", "*"), Expression(depth - 1), (x, op, y) => $"({x} {op} {y})")),
         (4, Gen.Select(
-            Any("Sin(X)", "Tanh(X)", "Atan(X)", "-(X)", "Abs(X + 0.123)", "Pow(Cos(X), 3)", "Sqrt(1 + Pow(X, 2))", "Log(2 + Sin(X))", "(X / (2 + Cos(Y)))", "Max(X, Y + 0.0123)", "Bend(X, 2)",
+            Any("Sin(X)", "Tanh(X)", "Atan(X)", "-(X)", "Abs(X + 0.123)", "Pow(Cos(X), 3)", "Sqrt(1 + Pow(X, 2))",
+                "Log(2 + Sin(X))", "(X / (2 + Cos(Y)))", "Max(X, Y + 0.0123)", "Bend(X, 2)",
                 "(X > 0.1 ? Sqrt(X) : Y)", "new Vec2(X, Y).Dot(v)", "(X switch { < -0.3 => Y, > 0.4 => 1.0, _ => a })"),
             Expression(depth - 1),
             Expression(depth - 1),

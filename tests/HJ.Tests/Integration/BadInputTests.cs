@@ -84,7 +84,8 @@ public class BadInputTests
 
     [Fact]
     public void AClassThatWasNotGeneratedIsToldSo() =>
-        Assert.Contains("[Hamiltonian]", Assert.Throws<ArgumentException>(() => System.Reflection.DispatchProxy.Create<IHamiltonianSystem, Impostor>().Describe()).Message, StringComparison.Ordinal);
+        Assert.Contains("[Hamiltonian]", Assert.Throws<ArgumentException>(() =>
+            System.Reflection.DispatchProxy.Create<IHamiltonianSystem, Impostor>().Describe()).Message, StringComparison.Ordinal);
 
     public class Impostor : System.Reflection.DispatchProxy
     {

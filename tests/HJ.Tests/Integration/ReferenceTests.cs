@@ -39,7 +39,8 @@ public class ReferenceTests
     {
         Flow flow = Flow.Named(name);
         double[] x = flow.Start();
-        flow.Build(scheme, scheme == Scheme.Collocation ? 16 : scheme == Scheme.Taylor ? 6 : 8).AdvanceTo(x, flow.Step / (scheme == Scheme.Collocation ? 1 : 16), 0, flow.States[0].T);
+        flow.Build(scheme, scheme == Scheme.Collocation ? 16 : scheme == Scheme.Taylor ? 6 : 8)
+            .AdvanceTo(x, flow.Step / (scheme == Scheme.Collocation ? 1 : 16), 0, flow.States[0].T);
         AssertOnOwnScale(x, flow.States[0].X, 1e-11);
     }
 

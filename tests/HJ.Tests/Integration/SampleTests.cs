@@ -44,11 +44,13 @@ public class SampleTests
     public void TheChainHasItsNormalModesAndItsRecurrence()
     {
         static double[] Mode(int k, double t) =>
-            [.. new[] { Math.Cos(FputChain.Frequency(k) * t), -FputChain.Frequency(k) * Math.Sin(FputChain.Frequency(k) * t) }.SelectMany(size => Enumerable.Range(0, FputChain.Count).Select(i => size * FputChain.Mode(k, i)))];
+            [.. new[] { Math.Cos(FputChain.Frequency(k) * t), -FputChain.Frequency(k) * Math.Sin(FputChain.Frequency(k) * t) }.SelectMany(size =>
+                Enumerable.Range(0, FputChain.Count).Select(i => size * FputChain.Mode(k, i)))];
         new FputChain(alpha: 0).After(Mode(5, 0), 0.1, 100).AssertClose(Mode(5, 10), 1e-11);
 
         // The report of 1955: the first mode gives its energy away, and has nearly all of it back after about 157 periods.
-        double[] shares = [.. new FputChain(alpha: 0.25).Stream(Mode(1, 0), 0.25, 0, 11_000, new() { Every = 400 }).Select(sample => FputChain.ModeEnergy(sample.State, 1) / FputChain.ModeEnergy(Mode(1, 0), 1))];
+        double[] shares = [.. new FputChain(alpha: 0.25).Stream(Mode(1, 0), 0.25, 0, 11_000, new() { Every = 400 })
+            .Select(sample => FputChain.ModeEnergy(sample.State, 1) / FputChain.ModeEnergy(Mode(1, 0), 1))];
         Assert.InRange(shares.Min(), 0, 0.2);
         Assert.InRange(shares[90..].Max(), 0.95, 1.01);
     }

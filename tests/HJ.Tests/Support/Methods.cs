@@ -8,7 +8,8 @@ public static class Methods
     public static TheoryData<Scheme> Schemes => [.. Enum.GetValues<Scheme>()];
 
     /// <summary>Those of <see cref="Everywhere"/> that have a group.</summary>
-    public static TheoryData<string, Scheme, int, Chart> WithGroup => Data(OnEverySystem.Where(row => Flow.Named(row.Item1).Algebroid.Contains("LieGroup", StringComparison.Ordinal)));
+    public static TheoryData<string, Scheme, int, Chart> WithGroup =>
+        Data(OnEverySystem.Where(row => Flow.Named(row.Item1).Algebroid.Contains("LieGroup", StringComparison.Ordinal)));
 
     /// <summary>Each system under each scheme in its own chart, and one system in every chart.</summary>
     public static TheoryData<string, Scheme, int, Chart> EveryKindAndScheme => Data(OnEverySystem.Where(row => row.Item4 == Chart.Auto || row.Item1 == "Atiyah"));

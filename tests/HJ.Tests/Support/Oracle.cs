@@ -42,7 +42,8 @@ public static class Oracle
     {
         double[][] columns = [.. x.Select((_, j) =>
         {
-            double[] Difference(int k) => map([.. x.Select((value, i) => i == j ? value + k * step : value)]).Plus(-1, map([.. x.Select((value, i) => i == j ? value - k * step : value)]));
+            double[] Difference(int k) => map([.. x.Select((value, i) => i == j ? value + k * step : value)])
+                .Plus(-1, map([.. x.Select((value, i) => i == j ? value - k * step : value)]));
             return Difference(3).Plus(-9, Difference(2)).Plus(45, Difference(1)).Select(value => value / (60 * step)).ToArray();
         })];
         return [.. columns[0].SelectMany((_, i) => columns.Select(column => column[i]))];

@@ -19,9 +19,11 @@ internal sealed class AffineBracket(BracketEntry[] constant, BracketEntry[][] sl
         SortedDictionary<int, Expr>[] rows = Derivatives.Jacobian([.. entries.Select(entry => entry.Value)], x);
         BracketEntry[] constant = BracketEntry.Substitute(entries, x, zero);
         bool Fits(BracketEntry entry, int e) =>
-            rows[e].Values.All(slope => slope.Rate == Rate.PerCall) && sampler.Vanishes(entry.Value - constant[e].Value - Expr.Sum(rows[e].Select(slope => slope.Value * x[slope.Key])));
+            rows[e].Values.All(slope => slope.Rate == Rate.PerCall)
+                && sampler.Vanishes(entry.Value - constant[e].Value - Expr.Sum(rows[e].Select(slope => slope.Value * x[slope.Key])));
 
-        ILookup<int, BracketEntry> slopes = entries.SelectMany((entry, e) => rows[e].Select(slope => (slope.Key, Entry: entry with { Value = slope.Value }))).ToLookup(pair => pair.Key, pair => pair.Entry);
+        ILookup<int, BracketEntry> slopes = entries.SelectMany((entry, e) => rows[e].Select(slope => (slope.Key, Entry: entry with { Value = slope.Value })))
+            .ToLookup(pair => pair.Key, pair => pair.Entry);
         return entries.Select(Fits).All(fits => fits) ? new([.. constant.Where(entry => !entry.Value.IsZero)], [.. x.Select((_, k) => slopes[k].ToArray())]) : null;
     }
 
@@ -33,7 +35,8 @@ internal sealed class AffineBracket(BracketEntry[] constant, BracketEntry[][] sl
     /// <summary>x ↦ Σ x_k Π_k v. The matrix is formed first, since the exponential chart applies it many times.</summary>
     private Func<Expr[], Expr[]> Linear(Expr[] v)
     {
-        (int K, Expr[] Column)[] columns = [.. slopes.Select((slope, k) => (k, slope)).Where(pair => pair.slope.Length > 0).Select(pair => (pair.k, BracketEntry.Apply(pair.slope, v)))];
+        (int K, Expr[] Column)[] columns =
+            [.. slopes.Select((slope, k) => (k, slope)).Where(pair => pair.slope.Length > 0).Select(pair => (pair.k, BracketEntry.Apply(pair.slope, v)))];
         return x => Vectors.Sum(x.Length, columns.Select(column => column.Column.Times(x[column.K])));
     }
 }

@@ -8,7 +8,8 @@ internal sealed record BracketEntry(int I, int J, Expr Value)
     /// <summary>The matrix of these entries, times v.</summary>
     public static Expr[] Apply(IEnumerable<BracketEntry> entries, Expr[] v)
     {
-        ILookup<int, Expr> terms = entries.SelectMany(e => new[] { (Row: e.I, Term: e.Value * v[e.J]), (Row: e.J, Term: -e.Value * v[e.I]) }).ToLookup(pair => pair.Row, pair => pair.Term);
+        ILookup<int, Expr> terms = entries.SelectMany(e => new[] { (Row: e.I, Term: e.Value * v[e.J]), (Row: e.J, Term: -e.Value * v[e.I]) })
+            .ToLookup(pair => pair.Row, pair => pair.Term);
         return Vectors.Build(v.Length, i => Expr.Sum(terms[i]));
     }
 

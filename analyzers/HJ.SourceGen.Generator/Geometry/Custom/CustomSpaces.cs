@@ -24,8 +24,10 @@ internal static class CustomSpaces
             int[] members = [.. part];
             BracketEntry[] local = [.. byPart[part.Key].Select(entry => new BracketEntry(Array.BinarySearch(members, entry.I), Array.BinarySearch(members, entry.J), entry.Value))];
             bool isSmooth = !Node.Reachable(local.Select(entry => entry.Value)).Any(node => node.IsJump && node.Rate != Rate.PerCall);
-            Structure? structure = !isSmooth ? null : (Structure?)AffineBracket.Recognise(local, x.At(members), sampler) ?? LogCanonicalBracket.Recognise(local, x.At(members), sampler);
-            return new(members, structure ?? throw new RefusalException(Reason.UnknownBracket, "Bracket", string.Join(", ", names.At(members.Take(8))) + (members.Length > 8 ? ", …" : "")));
+            Structure? structure = !isSmooth ? null : (Structure?)AffineBracket.Recognise(local, x.At(members), sampler)
+                ?? LogCanonicalBracket.Recognise(local, x.At(members), sampler);
+            return new(members, structure
+                ?? throw new RefusalException(Reason.UnknownBracket, "Bracket", string.Join(", ", names.At(members.Take(8))) + (members.Length > 8 ? ", …" : "")));
         }
 
         return new(x.Length, [.. Enumerable.Range(0, x.Length).GroupBy(parts.Find).Select(Recognise)]);
@@ -34,7 +36,8 @@ internal static class CustomSpaces
     /// <summary>The terms of {x_i, {x_j, x_k}} + cyclic, for each i &lt; j &lt; k that has any.</summary>
     public static IEnumerable<((int I, int J, int K) Triple, Expr Sum)> Jacobiators(BracketEntry[] entries, Expr[] x)
     {
-        ILookup<int, (int Row, Expr Value)> columns = entries.SelectMany(e => new[] { (e.J, Entry: (e.I, e.Value)), (J: e.I, Entry: (e.J, -e.Value)) }).ToLookup(pair => pair.J, pair => pair.Entry);
+        ILookup<int, (int Row, Expr Value)> columns = entries.SelectMany(e => new[] { (e.J, Entry: (e.I, e.Value)), (J: e.I, Entry: (e.J, -e.Value)) })
+            .ToLookup(pair => pair.J, pair => pair.Entry);
         SortedDictionary<int, Expr>[] slopes = Derivatives.Jacobian([.. entries.Select(entry => entry.Value)], x);
         return (from e in Enumerable.Range(0, entries.Length)
                 let j = entries[e].I

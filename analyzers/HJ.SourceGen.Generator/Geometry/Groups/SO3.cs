@@ -33,7 +33,8 @@ internal sealed class SO3 : Group
     public override Expr[] Carry(Expr[] g, Expr[] vector)
     {
         // q̄ Γ q, in a form with short chains: one trajectory waits for them.
-        (Expr w, Expr[] v, Expr[] twice) = (g[0], g.Slice(1, 3), [.. vector.Select(component => component.Node is { } node ? node.Graph.Materialise(2 * component) : 2 * component)]);
+        (Expr w, Expr[] v, Expr[] twice) =
+            (g[0], g.Slice(1, 3), [.. vector.Select(component => component.Node is { } node ? node.Graph.Materialise(2 * component) : 2 * component)]);
         return twice.Cross(v).Times(w).Plus(vector.Times(w * w - v[0] * v[0] - (v[1] * v[1] + v[2] * v[2]))).Plus(v.Times(v.Dot(twice)));
     }
 
@@ -58,7 +59,8 @@ internal sealed class SO3 : Group
     {
         Expr[] turned = z.Cross(xi);
         Expr square = xi.Dot(xi);
-        Expr c = degree is { } last ? Vectors.Horner(ExponentialChart.Weights.Take(last / 2).Select((weight, k) => (Expr)(k % 2 == 0 ? weight : -weight)), square) : Fraction(square / 4);
+        Expr c = degree is { } last
+            ? Vectors.Horner(ExponentialChart.Weights.Take(last / 2).Select((weight, k) => (Expr)(k % 2 == 0 ? weight : -weight)), square) : Fraction(square / 4);
         return turned.Times(0.5).Plus(turned.Cross(xi).Times(c));
     }
 

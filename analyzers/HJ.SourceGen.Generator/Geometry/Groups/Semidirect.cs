@@ -66,7 +66,8 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
     private Expr[] Project(Expr[] y, Expr[] constants)
     {
         Expr[][] halves = y.Split(y.Length / 2);
-        return [.. VectorsOf(constants).SelectMany(vector => group.Carry(halves[0], vector)), .. Vectors.Build(group.Dimension, i => halves[1].Dot(group.Move(halves[0], Basis(i))))];
+        return [.. VectorsOf(constants).SelectMany(vector => group.Carry(halves[0], vector)),
+            .. Vectors.Build(group.Dimension, i => halves[1].Dot(group.Move(halves[0], Basis(i))))];
     }
 
     /// <summary>Hamilton's equations of H ∘ Project, by the chain rule.</summary>

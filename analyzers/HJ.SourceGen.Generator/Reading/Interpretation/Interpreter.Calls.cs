@@ -94,7 +94,8 @@ internal sealed partial class Interpreter
             return new Sequence(i => paths.Variable(new Whole(first.Number + i)), InRange(AsKnown(values[1], at, "The length of a range"), int.MaxValue, at));
         }
 
-        bool isPure = IsMath(method.ContainingType) || method.ContainingType.Is("System", "MathF") || method.ContainingType.Is("System.Linq", "Enumerable") || method.Name == "GetLength"
+        bool isPure = IsMath(method.ContainingType) || method.ContainingType.Is("System", "MathF")
+            || method.ContainingType.Is("System.Linq", "Enumerable") || method.Name == "GetLength"
             || (method.IsStatic && method.Parameters.Length > 0 && method.Parameters.All(parameter => parameter.Type.IsNumber()));
         return (IsMath(method.ContainingType) && method.IsStatic ? CallMath(method, values, Code(), at) : CallOnSequence(method, all, at))
             ?? (isPure && Code() is { } pure ? FromCode(pure, method.ReturnType) : null)
@@ -110,7 +111,8 @@ internal sealed partial class Interpreter
     private Value? CallMath(IMethodSymbol method, Value[] values, string? code, SyntaxNode at)
     {
         bool isWhole = method.ReturnType.IsInteger();
-        bool isExact = values.All(value => value is not Whole whole || Math.Abs((double)whole.Number) < 1e15) && (!isWhole || method.Name is "Abs" or "Sign" or "Min" or "Max" or "Clamp");
+        bool isExact = values.All(value => value is not Whole whole || Math.Abs((double)whole.Number) < 1e15)
+            && (!isWhole || method.Name is "Abs" or "Sign" or "Min" or "Max" or "Clamp");
         if (!isExact || !method.Parameters.All(parameter => parameter.Type.IsDouble() || parameter.Type.IsInteger())
             || MathFunctions.Evaluate(method.Name, [.. values.Select(value => AsReal(value, at))]) is not { } results)
         {
@@ -143,7 +145,8 @@ internal sealed partial class Interpreter
     private Value Inline(IMethodSymbol method, Place? receiver, Place[] arguments, SyntaxNode at, Frame? enclosing = null, IOperation? body = null)
     {
         body ??= sources.Body(method) ?? throw Unsupported(at, $"{method.Name}, which has no body in this project,");
-        Frame callee = method.RefKind == RefKind.None && !method.IsAsync ? Enter(method, receiver, arguments, enclosing) : throw Unsupported(at, $"{method.Name}, which is async or returns by reference,");
+        Frame callee = method.RefKind == RefKind.None && !method.IsAsync ? Enter(method, receiver, arguments, enclosing)
+            : throw Unsupported(at, $"{method.Name}, which is async or returns by reference,");
         return InFrame(callee, at, () => Finish(body));
     }
 

@@ -27,16 +27,19 @@ internal sealed partial class Interpreter
     /// <summary>The code of each value, or null if one depends on the state.</summary>
     private string[]? Codes(IReadOnlyCollection<(Value Value, ITypeSymbol? Type)> values)
     {
-        if (!values.All(pair => pair.Value is Real { Expr.IsConstant: true } or { Code.Length: < LongestCode } || (pair.Value is Whole && pair.Type is not null && reads.CanName(pair.Type))))
+        if (!values.All(pair => pair.Value is Real { Expr.IsConstant: true } or { Code.Length: < LongestCode }
+            || (pair.Value is Whole && pair.Type is not null && reads.CanName(pair.Type))))
         {
             return null;
         }
 
         return [.. values.Select(pair => pair.Value switch
         {
-            Whole whole => pair.Type!.SpecialType == SpecialType.System_Int32 && whole.Number >= 0 ? Literals.Of(whole.Number) : $"(({pair.Type.Code()})({Literals.Of(whole.Number)}))",
+            Whole whole => pair.Type!.SpecialType == SpecialType.System_Int32 && whole.Number >= 0
+                ? Literals.Of(whole.Number) : $"(({pair.Type.Code()})({Literals.Of(whole.Number)}))",
             Real { Expr.IsConstant: true } real when pair.Type.IsBool() => real.Expr.IsZero ? "false" : "true",
-            Real { Expr.IsConstant: true } real => pair.Type is null || pair.Type.IsDouble() ? $"({Literals.Of(real.Expr.Factor)})" : $"(({pair.Type.Code()})({Literals.Of(real.Expr.Factor)}))",
+            Real { Expr.IsConstant: true } real => pair.Type is null || pair.Type.IsDouble()
+                ? $"({Literals.Of(real.Expr.Factor)})" : $"(({pair.Type.Code()})({Literals.Of(real.Expr.Factor)}))",
             var other => other.Code!,
         })];
     }
@@ -51,7 +54,9 @@ internal sealed partial class Interpreter
 
         Value value = type.IsDouble() ? new Real(reads.Number(code, code))
             : type.IsBool() ? new Real(Functions.Less(0.5, reads.Number($"({code} ? 1 : 0)", code)))
-            : type.Parts() is { } parts ? Composite.Of(parts.Select(part => part.Name), parts.Select(part => FromCode($"{code}.{part.Name}", part.Type, (initial as Composite)?.Fields[part.Name], isFixed)))
+            : type.Parts() is { } parts
+                ? Composite.Of(parts.Select(part => part.Name),
+                parts.Select(part => FromCode($"{code}.{part.Name}", part.Type, (initial as Composite)?.Fields[part.Name], isFixed)))
             : new RunTime(type, initial, isFixed);
         value = known ?? value with { Code = code };
         return value;
@@ -79,7 +84,8 @@ internal sealed partial class Interpreter
         // A cast can change which member a name means, so the code keeps it.
         return value is RunTime other && (from.Element() is null || !conversion.IsImplicit)
             ? conversion.IsTryCast || !reads.CanName(to) ? throw Unsupported(conversion.Syntax) : FromCode($"(({to.Code()}){other.Code})", to)
-            : to.IsTupleType || conversion.Operand is IObjectCreationOperation or ISwitchExpressionOperation or IConditionalOperation or IDefaultValueOperation || value is Sequence or RunTime or Function or Unusable
+            : to.IsTupleType || conversion.Operand is IObjectCreationOperation or ISwitchExpressionOperation or IConditionalOperation or IDefaultValueOperation
+                || value is Sequence or RunTime or Function or Unusable
                 ? Coerce(value, to, conversion.Syntax)
             : throw Unsupported(conversion.Syntax, $"the conversion from {from} to {to}");
     }
@@ -106,7 +112,8 @@ internal sealed partial class Interpreter
         }
 
         return Codes([(value, from)]) is { } codes && reads.CanName(to) ? FromCode($"unchecked(({to.Code()}){codes[0]})", to)
-            : to.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 ? new Real(from.IsInteger() ? AsReal(value, at) : Noted(MathFunctions.Truncate(AsReal(value, at)), at))
+            : to.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64
+                ? new Real(from.IsInteger() ? AsReal(value, at) : Noted(MathFunctions.Truncate(AsReal(value, at)), at))
             : throw Unsupported(at, $"a conversion to {to} of a value that depends on the state");
     }
 
@@ -117,7 +124,8 @@ internal sealed partial class Interpreter
         Whole whole when type.IsInteger() => Wrap(whole.Number, type),
         Composite { Code: null } tuple when type is { IsTupleType: true } && type.Parts() is { } parts && parts.All(part => tuple.Fields.ContainsKey(part.Name)) =>
             Composite.Tuple([.. parts.Select(part => Coerce(tuple.Fields[part.Name], part.Type, at))]),
-        Whole or Real when type is not (null or ITypeParameterSymbol) && !type.IsDouble() && !type.IsBool() && !(type.IsInteger() && at is not Microsoft.CodeAnalysis.CSharp.Syntax.ForEachStatementSyntax) =>
+        Whole or Real when type is not (null or ITypeParameterSymbol) && !type.IsDouble() && !type.IsBool()
+            && !(type.IsInteger() && at is not Microsoft.CodeAnalysis.CSharp.Syntax.ForEachStatementSyntax) =>
             throw Unsupported(at, $"this conversion to {type}"),
         Composite or Instance when type.IsNumber() => throw Unsupported(at, $"this conversion to {type}"),
         _ => value,

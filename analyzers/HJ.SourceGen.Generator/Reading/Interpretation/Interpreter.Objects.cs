@@ -57,7 +57,8 @@ internal sealed partial class Interpreter
         {
             // A record's positional property is declared by its parameter.
             Value? value = sources.Initializer(member) is { } initial ? Evaluate(initial)
-                : sources.Declaration(member) is ParameterSyntax && primary.FirstOrDefault(parameter => parameter.Name == member.Name) is { } positional ? frame.Find(positional)!.Get()
+                : sources.Declaration(member) is ParameterSyntax
+                    && primary.FirstOrDefault(parameter => parameter.Name == member.Name) is { } positional ? frame.Find(positional)!.Get()
                 : null;
             if (value is not null)
             {
@@ -74,7 +75,8 @@ internal sealed partial class Interpreter
     private Value With(IWithOperation with) => Evaluate(with.Operand) switch
     {
         Composite copy => Initialize(copy, with.Initializer),
-        Instance original when with.Type is INamedTypeSymbol type && type.Constructors.All(constructor => constructor.IsImplicitlyDeclared || constructor.Parameters.Length != 1 || !constructor.Parameters[0].Type.Same(type)) =>
+        Instance original when with.Type is INamedTypeSymbol type && type.Constructors.All(constructor =>
+            constructor.IsImplicitlyDeclared || constructor.Parameters.Length != 1 || !constructor.Parameters[0].Type.Same(type)) =>
             Initialize(new Instance(paths.Variable(original.Contents.Get())), with.Initializer),
         _ => throw Unsupported(with.Syntax),
     };
@@ -90,7 +92,8 @@ internal sealed partial class Interpreter
             }
 
             Value assigned = Evaluate(assignment.Value);
-            if (member.Member is IPropertySymbol { SetMethod: { } setter } && value is not Composite { Code: not null } && member.Member.ContainingType.VectorFields() is null && sources.Body(setter) is not null)
+            if (member.Member is IPropertySymbol { SetMethod: { } setter } && value is not Composite { Code: not null }
+                && member.Member.ContainingType.VectorFields() is null && sources.Body(setter) is not null)
             {
                 Inline(setter, target, [paths.Variable(assigned)], entry.Syntax);
             }

@@ -93,9 +93,12 @@ internal sealed partial class Interpreter
     private static Value[] Items(Value value, ITypeSymbol? type, int count, SyntaxNode at)
     {
         IMethodSymbol[] written = [.. type?.GetMembers("Deconstruct").OfType<IMethodSymbol>() ?? []];
-        IEnumerable<string> names = written.Length == 1 && (written[0].IsImplicitlyDeclared || type.VectorFields() is not null) ? written[0].Parameters.Select(parameter => parameter.Name)
-            : type is null && value is Composite vector && vector.Fields.Keys.All(name => name is "X" or "Y" or "Z") ? vector.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal)
+        IEnumerable<string> names = written.Length == 1 && (written[0].IsImplicitlyDeclared || type.VectorFields() is not null)
+            ? written[0].Parameters.Select(parameter => parameter.Name)
+            : type is null && value is Composite vector && vector.Fields.Keys.All(name => name is "X" or "Y" or "Z")
+                ? vector.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal)
             : Enumerable.Range(0, count).Select(Composite.Item);
-        return value is Composite { Fields: var fields } && names.Count() == count && names.All(fields.ContainsKey) ? [.. names.Select(name => fields[name])] : throw Unsupported(at, "this deconstruction");
+        return value is Composite { Fields: var fields } && names.Count() == count && names.All(fields.ContainsKey)
+            ? [.. names.Select(name => fields[name])] : throw Unsupported(at, "this deconstruction");
     }
 }

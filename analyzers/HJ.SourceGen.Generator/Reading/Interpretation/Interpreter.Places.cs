@@ -64,7 +64,8 @@ internal sealed partial class Interpreter
         string code = member is IParameterSymbol && holder?.Code == "this" && member.ContainingType.OriginalDefinition.Same(owner) ? "@" + member.Name
             : (member is IParameterSymbol or IFieldSymbol { AssociatedSymbol: not null } ? null : Access(holder, member))
             ?? (isStored && sources.Declaration(member) is not null && !IsOverridable(member)
-                ? reads.Reach(member, member is IPropertySymbol ? $"<{member.Name}>k__BackingField" : member is IFieldSymbol ? member.Name : FieldName(member), type, NotNull(holder))
+                ? reads.Reach(member, member is IPropertySymbol ? $"<{member.Name}>k__BackingField"
+                    : member is IFieldSymbol ? member.Name : FieldName(member), type, NotNull(holder))
                 : null)
             ?? throw Unsupported(at, $"{Quote(at)}, which {owner.Name} has no access to,");
 
@@ -85,7 +86,8 @@ internal sealed partial class Interpreter
     private Value? Initial(IOperation initializer)
     {
         int preconditions = reads.PreconditionCount;
-        Value? value = depth < Limits.CallDepth / 2 ? Attempt(() => InFrame(new(null, null), initializer.Syntax, () => Evaluate(initializer)), rule => rule != Rules.ReadingLimit) : null;
+        Value? value = depth < Limits.CallDepth / 2
+            ? Attempt(() => InFrame(new(null, null), initializer.Syntax, () => Evaluate(initializer)), rule => rule != Rules.ReadingLimit) : null;
         reads.ForgetPreconditionsFrom(preconditions);
         return value;
     }
@@ -152,7 +154,8 @@ internal sealed partial class Interpreter
         // Real C# computes a property of run-time values, unless it may give something that is needed now.
         Value Read() => isBase ? Inline(property.GetMethod!, receiver, arguments, at) : Call(property.GetMethod!, receiver, arguments, at);
         bool isOfParameters = holder is null or RunTime && !property.IsIndexer;
-        Value? Leave() => isOfParameters && isComputed && !isBase && Access((RunTime?)holder, property) is not null ? ReadMember((RunTime?)holder, property, property.Type, at) : null;
+        Value? Leave() => isOfParameters && isComputed && !isBase && Access((RunTime?)holder, property) is not null
+            ? ReadMember((RunTime?)holder, property, property.Type, at) : null;
         return new(
             () => (property.Type.IsDouble() || property.DeclaredSize() is not null ? Leave() : null)
                 ?? Attempt(Read, rule => isOfParameters && rule != Rules.ReadingLimit) ?? Leave() ?? Read(),

@@ -46,7 +46,8 @@ internal sealed partial class Interpreter
     {
         Sequence sequence => sequence,
         RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } array when LengthName(array.Type) is not null =>
-            new(i => Element(array, [new Whole(i)], array.Type, at), Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}")),
+            new(i => Element(array, [new Whole(i)], array.Type, at), Length(array, 0)
+                ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}")),
         _ => throw Unsupported(at, (value as Unusable)?.Description),
     };
 
@@ -65,7 +66,8 @@ internal sealed partial class Interpreter
             return paths.Variable(type is IArrayTypeSymbol ? Array(Values(slice, at)) : slice);
         }
 
-        return items.At(items.Shape.Select((length, d) => (length, d)).Aggregate(0, (offset, axis) => offset * axis.length + InRange(Offset(indices[axis.d], axis.length), axis.length, at)));
+        return items.At(items.Shape.Select((length, d) => (length, d)).Aggregate(0, (offset, axis) =>
+            offset * axis.length + InRange(Offset(indices[axis.d], axis.length), axis.length, at)));
     }
 
     private Value ReadElement(RunTime array, Value[] indices, SyntaxNode at)
@@ -117,8 +119,10 @@ internal sealed partial class Interpreter
     private Sequence StackAllocate(IOperation allocation)
     {
         IOperation[] children = [.. allocation.ChildOperations];
-        ITypeSymbol? element = allocation.Syntax is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax written } ? allocation.SemanticModel!.GetTypeInfo(written.ElementType, cancellation).Type : null;
-        return children.Length > 1 ? Array(children.Skip(1).Select(Evaluate)) : Filled(element, [AsKnown(Evaluate(children[0]), children[0].Syntax, "The length of a span")], allocation.Syntax);
+        ITypeSymbol? element = allocation.Syntax is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax written }
+            ? allocation.SemanticModel!.GetTypeInfo(written.ElementType, cancellation).Type : null;
+        return children.Length > 1 ? Array(children.Skip(1).Select(Evaluate))
+            : Filled(element, [AsKnown(Evaluate(children[0]), children[0].Syntax, "The length of a span")], allocation.Syntax);
     }
 
     private Sequence Collect(ICollectionExpressionOperation collection) => collection.Type.Element() is { } type
@@ -151,7 +155,8 @@ internal sealed partial class Interpreter
             ("AsSpan", 2) when a[1] is Interval => Element(a[0], [a[1]], null, at).Get(),
             ("AsSpan" or "Slice", 2) => Slice(Items(), Known(1), Items().Length - Known(1), at),
             ("AsSpan" or "Slice", 3) => Slice(Items(), Known(1), Known(2), at),
-            ("GetLength", 2) when Length(a[0], InRange(Known(1), (a[0] as Sequence ?? (a[0] as RunTime)?.Initial as Sequence)?.Shape.Length ?? int.MaxValue, at)) is { } length => new Whole(length),
+            ("GetLength", 2) when Length(a[0],
+                InRange(Known(1), (a[0] as Sequence ?? (a[0] as RunTime)?.Initial as Sequence)?.Shape.Length ?? int.MaxValue, at)) is { } length => new Whole(length),
             ("ToArray", 1) => Array(Values(Items(), at)),
             ("CopyTo", 2) => Write(Items(1), Values(Items(), at)),
             ("Fill", 2) => Write(Items(), [.. Values(Items(), at).Select(_ => a[1])]),

@@ -137,7 +137,8 @@ internal sealed partial class Interpreter
             IDefaultValueOperation => Default(operation.Type),
             IArrayCreationOperation creation => CreateArray(creation),
             ICollectionExpressionOperation collection => Collect(collection),
-            IRangeOperation range => new Interval(range.LeftOperand is { } start ? AsPosition(start) : new(0, false), range.RightOperand is { } end ? AsPosition(end) : new(0, true)),
+            IRangeOperation range => new Interval(range.LeftOperand is { } start ? AsPosition(start)
+                : new(0, false), range.RightOperand is { } end ? AsPosition(end) : new(0, true)),
             IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda } => new Function(lambda.Symbol, lambda.Body, frame.Capture(), frame.This),
             IDelegateCreationOperation { Target: IMethodReferenceOperation group } =>
                 new Function(group.Method, null, frame.Capture(), group.Instance is { } receiver ? paths.Variable(Evaluate(receiver)) : null),
@@ -172,7 +173,8 @@ internal sealed partial class Interpreter
         static bool IsNumber(Value value) => value is Real or Whole || (value is RunTime other && other.Type.IsNumber());
         return a.Equals(b) ? a
             : IsNumber(a) && IsNumber(b) ? new Real(Functions.Select(condition, AsReal(a, null!), AsReal(b, null!)))
-            : a is Composite x && b is Composite y && x.Fields.Count == y.Fields.Count && x.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal).ToList() is var names && names.All(y.Fields.ContainsKey)
+            : a is Composite x && b is Composite y && x.Fields.Count == y.Fields.Count
+                && x.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal).ToList() is var names && names.All(y.Fields.ContainsKey)
                 ? Composite.Of(names, names.Select(name => Merge(condition, x.Fields[name], y.Fields[name])))
             : a as Unusable ?? b as Unusable ?? new Unusable("an array, object or delegate that is chosen at run time");
     }

@@ -62,7 +62,8 @@ internal sealed class RunTimeReads(Graph graph, Compilation compilation, INamedT
     /// <summary>Whether code in another file of the user's class may name a symbol.</summary>
     public bool CanName(ISymbol symbol, ITypeSymbol? through = null) =>
         compilation.IsSymbolAccessibleWithin(symbol, owner, through) && (symbol as INamedTypeSymbol ?? symbol.ContainingType).AndContainers().All(type =>
-            !type.IsFileLocal && type.TypeArguments.OfType<ITypeParameterSymbol>().All(parameter => owner.AndContainers().Any(container => container.Same(parameter.ContainingSymbol))));
+            !type.IsFileLocal && type.TypeArguments.OfType<ITypeParameterSymbol>()
+                .All(parameter => owner.AndContainers().Any(container => container.Same(parameter.ContainingSymbol))));
 
     /// <summary>Code that reads a field which the class may not name, or null if the runtime has no way to.</summary>
     public string? Reach(ISymbol member, string fieldName, ITypeSymbol fieldType, string? receiver)

@@ -17,7 +17,8 @@ internal sealed class Sources(Compilation compilation, List<Diagnostic> diagnost
 
     public SemanticModel Model(SyntaxTree tree) => models.TryGetValue(tree, out SemanticModel? model) ? model : models[tree] = compilation.GetSemanticModel(tree);
 
-    public IOperation? Body(IMethodSymbol? method) => method is null || Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) is not { } syntax ? null : Operation(syntax) switch
+    public IOperation? Body(IMethodSymbol? method) =>
+        method is null || Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) is not { } syntax ? null : Operation(syntax) switch
     {
         IConstructorBodyOperation constructor => constructor,
         IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
@@ -33,7 +34,8 @@ internal sealed class Sources(Compilation compilation, List<Diagnostic> diagnost
             : null;
 
     public bool IsNamedInConstructor(ISymbol member) =>
-        member.ContainingType.Constructors.Select(Declaration).OfType<ConstructorDeclarationSyntax>().Any(constructor => constructor.DescendantTokens().Any(token => token.ValueText == member.Name));
+        member.ContainingType.Constructors.Select(Declaration).OfType<ConstructorDeclarationSyntax>()
+            .Any(constructor => constructor.DescendantTokens().Any(token => token.ValueText == member.Name));
 
     private static bool LosesFraction(IBinaryOperation division)
     {

@@ -39,7 +39,8 @@ internal static class Types
     public static ITypeSymbol? Element(this ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType ?? type.SpanElement();
 
     /// <summary>The fields of Vec2, Vec3 or Mat3, or null for another type.</summary>
-    public static string[]? VectorFields(this ITypeSymbol? type) => type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
+    public static string[]? VectorFields(this ITypeSymbol? type) =>
+        type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
     {
         "Vec2" => [Axes[0], Axes[1]],
         "Vec3" => Axes,
@@ -55,7 +56,8 @@ internal static class Types
     public static string Code(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     public static AttributeData? Attribute(this ISymbol symbol, string name) =>
-        symbol.GetAttributes().FirstOrDefault(data => data.AttributeClass is { ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } type && type.Name == name + "Attribute");
+        symbol.GetAttributes().FirstOrDefault(data =>
+            data.AttributeClass is { ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } type && type.Name == name + "Attribute");
 
     public static int? DeclaredSize(this ISymbol symbol) => symbol.Attribute("Size") is { ConstructorArguments: { Length: 1 } arguments } ? arguments[0].Value as int? : null;
 

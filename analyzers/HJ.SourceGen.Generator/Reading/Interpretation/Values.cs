@@ -26,7 +26,8 @@ internal sealed record RunTime(ITypeSymbol Type, Value? Initial = null, bool IsF
 /// <summary>A struct or tuple, by the names of its fields and automatic properties.</summary>
 internal sealed record Composite(ImmutableDictionary<string, Value> Fields) : Value
 {
-    public static Composite Of(IEnumerable<string> names, IEnumerable<Value> values) => new(names.Zip(values, (name, value) => new KeyValuePair<string, Value>(name, value)).ToImmutableDictionary());
+    public static Composite Of(IEnumerable<string> names, IEnumerable<Value> values) =>
+        new(names.Zip(values, (name, value) => new KeyValuePair<string, Value>(name, value)).ToImmutableDictionary());
 
     public static Composite Tuple(IReadOnlyCollection<Value> items) => Of(Enumerable.Range(0, items.Count).Select(Item), items);
 

@@ -4,7 +4,10 @@ using HJ.Lanes;
 
 namespace HJ.Stepping.Schemes;
 
-/// <summary>How the stages of collocation lie in memory: in blocks, each with its stage values, their held copy, its slopes L, the settled slopes, the values before damping and its kept values.</summary>
+/// <summary>
+/// How the stages of collocation lie in memory: in blocks, each with its stage values, their held copy, its slopes L,
+/// the settled slopes, the values before damping and its kept values.
+/// </summary>
 internal unsafe interface IStages<T>
     where T : unmanaged
 {

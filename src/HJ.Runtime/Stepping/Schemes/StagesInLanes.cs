@@ -55,7 +55,8 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
             T* c = (T*)(table + GaussTableau.Continuation) + block;
             for (nint i = 0; i < K.Lifted; i++)
             {
-                blocks[block * Block<K>.Size + i] = Combine(blocks + Block<K>.Slopes + i, y[i], c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
+                blocks[block * Block<K>.Size + i] =
+                    Combine(blocks + Block<K>.Slopes + i, y[i], c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
             }
         }
     }
