@@ -38,7 +38,10 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
     {
         int n = K.Lifted;
         T* x = Workspace<K, T, L>.State(w), y = x + K.Dimension, clock = y + n + K.LiftConstants, next = clock + 2 + K.LiftConstants;
-        T* carry = next + n + K.LiftConstants, increment = carry + n, scratch = increment + n, blocks = y + BlocksOffset;
+        T* carry = next + n + K.LiftConstants, scratch = carry + 2 * n, blocks = y + BlocksOffset;
+
+        // Only an attitude needs the stages once they are solved. Reusing their memory keeps a large system in the cache.
+        T* increment = attitude is null ? blocks : carry + n;
         bool lifts = number == 0 || (K.LiftPeriod > 0 && ((number - 1) & (K.LiftPeriod - 1)) == 0);
         if (lifts)
         {
@@ -88,7 +91,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             faults = faults.With(Cause.Unsolved, alive);
         }
 
-        Workspace<K, T, L>.Commit(y, carry, increment, next, n, alive & ~faults.Members);
+        Workspace<K, T, L>.Commit(y, carry, increment, n, alive & ~faults.Members);
         return faults;
     }
 

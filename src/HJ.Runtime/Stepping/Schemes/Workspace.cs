@@ -36,39 +36,39 @@ internal static unsafe class Workspace<K, T, L>
         return Outside(w, x);
     }
 
-    /// <summary>next = y + increment. Returns the members in which that is not finite.</summary>
+    /// <summary>The members in which y + increment is not finite. Where there is a domain to check, the sum goes to <paramref name="next"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public static int Propose(T* y, T* increment, T* next, int count)
     {
         T zero = default;
         for (int i = 0; i < count; i++)
         {
-            T sum = next[i] = L.Add(y[i], increment[i]);
+            T sum = L.Add(y[i], increment[i]);
             zero = L.Add(zero, L.Sub(sum, sum));
+            if (K.HasDomain)
+            {
+                next[i] = sum;
+            }
         }
 
         return Raised(zero);
     }
 
-    /// <summary>y = next for some members. The carry keeps what rounding took from the increment (Kahan's summation).</summary>
+    /// <summary>Adds the increment for some members. The carry keeps what rounding took from it (Kahan's summation).</summary>
     [MethodImpl(Hot.Inline)]
-    public static void Commit(T* y, T* carry, T* increment, T* next, int count, int members)
+    public static void Commit(T* y, T* carry, T* increment, int count, int members)
     {
-        if (members == L.All)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                carry[i] = L.Add(L.Sub(y[i], next[i]), increment[i]);
-                y[i] = next[i];
-            }
-
-            return;
-        }
-
         for (int i = 0; i < count; i++)
         {
-            carry[i] = L.Blend(members, L.Add(L.Sub(y[i], next[i]), increment[i]), carry[i]);
-            y[i] = L.Blend(members, next[i], y[i]);
+            T old = y[i], change = increment[i], sum = L.Add(old, change), lost = L.Add(L.Sub(old, sum), change);
+            if (members != L.All)
+            {
+                sum = L.Blend(members, sum, old);
+                lost = L.Blend(members, lost, carry[i]);
+            }
+
+            y[i] = sum;
+            carry[i] = lost;
         }
     }
 
@@ -82,7 +82,7 @@ internal static unsafe class Workspace<K, T, L>
             faults = faults.With(Cause.OutsideDomain, alive & EndsOutside(w, next));
         }
 
-        Commit(State(w), carry, increment, next, K.Dimension, alive & ~faults.Members);
+        Commit(State(w), carry, increment, K.Dimension, alive & ~faults.Members);
         return faults;
     }
 
