@@ -25,7 +25,7 @@ internal unsafe struct Convergence<K, T, L>()
     private const double LastBit = 1.01 * Ulp;
 
     private T best = L.Constant(1e300);
-    private int stalledBefore;
+    private int stalledBefore, isNearlyDone;
 
     /// <summary>The members that have not yet had two digits.</summary>
     public readonly int Astray => L.AtMost(L.Constant(0.01), best);
@@ -38,8 +38,16 @@ internal unsafe struct Convergence<K, T, L>()
     public int Judge(T error, int open, out int stuck)
     {
         int shrank = L.AtMost(error, L.Mul(best, L.Constant(0.9)));
-        best = L.Blend(shrank, error, best);
         int done = open & (L.AtMost(error, L.Constant(LastBit)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
+        if (K.Lifted > 64)
+        {
+            // Among many unknowns some are tiny, and feel a neighbour's last bit many times over. That is all that is
+            // left where the rate so far puts the true correction well below one bit.
+            done |= open & isNearlyDone & L.AtMost(error, L.Constant(Ulp * K.Lifted / 32));
+            isNearlyDone = L.AtMost(best, L.Constant(1)) & L.AtMost(L.Mul(error, error), L.Mul(best, L.Constant(Ulp / 2)));
+        }
+
+        best = L.Blend(shrank, error, best);
         stuck = open & ~done & ~shrank & stalledBefore;
         stalledBefore = ~shrank;
         return done;
