@@ -5,7 +5,8 @@ namespace HJ.Benchmarks.WorkPrecision;
 /// <summary>Times our schemes and the peers side by side, each at its best setting for an error.</summary>
 internal static class Comparison
 {
-    private const int Rounds = 7;
+    private const int Rounds = 40;
+    private const double SecondsEach = 1;
     private static readonly double[] Targets = [1e-7, 1e-3];
 
     private static readonly (string Title, Func<Entry, bool> Admits)[] Columns =
@@ -73,7 +74,7 @@ internal static class Comparison
         entries = [.. entries.Where(entry => Columns[0].Admits(entry) || alone[(entry.Solver, entry.Target)] <= 2 * Lead(entry))];
         for (int round = 0; round < Rounds; round++)
         {
-            foreach (Entry entry in entries.Where(entry => round == 0 || entry.Best?.Seconds < (round == 1 ? 1 : 0.05)))
+            foreach (Entry entry in entries.Where(entry => round == 0 || round * entry.Best?.Seconds * (entry.IsEnsemble ? Solver.Members : 1) < SecondsEach))
             {
                 Outcome outcome = (entry.IsEnsemble ? entry.Solver.RunEnsemble! : entry.Solver.Run)(entry.Effort);
                 entry.Best = outcome.Error < entry.Target && !(outcome.Seconds > entry.Best?.Seconds) ? outcome : entry.Best;
@@ -103,7 +104,7 @@ internal static class Comparison
     {
         IHamiltonianSystem system = flow.Build(Scheme.Collocation, 16);
         Action On(int threads) => () => system.AdvanceEnsemble(Solver.Cloud(flow, 64), flow.States[^1].T / steps, steps, new EnsembleOptions { MaxDegreeOfParallelism = threads });
-        double[] seconds = Timing.Least(2 * Rounds, On(1), On(Environment.ProcessorCount));
+        double[] seconds = Timing.Least(Rounds / 3, On(1), On(Environment.ProcessorCount));
         return seconds[0] / seconds[1];
     }
 

@@ -18,7 +18,7 @@ internal sealed record Solver(string Name, Family Family, Func<double, Outcome> 
 {
     public const double SmallestEffort = 1500;
 
-    private const int Members = 16;
+    public const int Members = 8;
 
     public double LargestEffort { get; init; } = 1e8;
 

@@ -21,9 +21,6 @@ internal unsafe struct Convergence<K, T, L>()
 
     private const double Ulp = 1.0 / (1L << 52);
 
-    // One ulp, and room for a ratio that is good to a few digits only.
-    private const double LastBit = 1.01 * Ulp;
-
     private T best = L.Constant(1e300);
     private int stalledBefore, isNearlyDone;
 
@@ -38,7 +35,9 @@ internal unsafe struct Convergence<K, T, L>()
     public int Judge(T error, int open, out int stuck)
     {
         int shrank = L.AtMost(error, L.Mul(best, L.Constant(0.9)));
-        int done = open & (L.AtMost(error, L.Constant(LastBit)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
+
+        // Not even a last bit may still be moving: it moves the same way step after step, and the energy would drift.
+        int done = open & (L.AtMost(error, L.Constant(Ulp / 2)) | (~shrank & L.AtMost(error, L.Constant(8 * Ulp))));
         if (K.Lifted > 64)
         {
             // Among many unknowns some are tiny, and feel a neighbour's last bit many times over. That is all that is
