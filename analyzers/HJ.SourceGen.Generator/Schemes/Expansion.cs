@@ -23,7 +23,7 @@ internal sealed class Expansion
         this.problem = problem;
         energy = problem.Dimension > Polynomials.MostVariables ? null : Expand([problem.Energy], problem.X)?[0];
         energy?.Remove(0);
-        isModerate = energy is not null && energy.Values.All(c => c.IsConstant && Math.Abs(c.Factor) is > 1e-8 and < 1e8)
+        isModerate = energy is not null && energy.Values.All(c => c.IsConstant && Math.Abs(c.Factor) is > 1e-8 and < 1e8) && KeepsItsDigits(energy)
             && Node.Reachable(problem.Space.Apply(problem.X, problem.X.Select((x, i) => (i + 2) * x).ToArray()))
                 .All(node => node.Rate == Rate.PerEvaluation && node.Op != Op.Scale);
     }
@@ -50,6 +50,14 @@ internal sealed class Expansion
     }
 
     private static Expr[] Least(Expr[] plain, Expr[]? expanded) => expanded is not null && Routine.Cost(expanded) < Routine.Cost(plain) ? expanded : plain;
+
+    /// <summary>
+    /// Multiplied out, (q − 100)⁴ cancels ruinously near q = 100, and its series far more. So beyond degree 2 the energy
+    /// must be written as a sum of monomials, of like size.
+    /// </summary>
+    private bool KeepsItsDigits(SortedDictionary<long, Expr> terms) => terms.Keys.All(monomial => new Polynomials(problem.X).Degree(monomial) <= 2)
+        || (terms.Values.Max(c => Math.Abs(c.Factor)) < 100 * terms.Values.Min(c => Math.Abs(c.Factor))
+            && !Node.Reachable([problem.Energy]).Any(node => node.Op == Op.Multiply && node.Operands.Any(operand => operand.Op == Op.Add)));
 
     private SortedDictionary<long, Expr>[]? Expand(Expr[] expressions, Expr[] variables) => problem.Graph.Attempt(Budget, () => new Polynomials(variables).Expand(expressions));
 

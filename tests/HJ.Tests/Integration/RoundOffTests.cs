@@ -59,6 +59,16 @@ public class RoundOffTests
         end.Select(m => m / (inertia * rate)).ToArray().AssertClose(new RigidBody(0.81, 1, 0.21).After(unit, 0.1, 20), 1e-13);
     }
 
+    [Theory]
+    [InlineData("Pow(a - 50, 4) + b * b")]
+    [InlineData("Pow(a - b, 4)")]
+    public void AWellFarFromTheOriginKeepsItsDigits(string potential)
+    {
+        IHamiltonianSystem system = Compiler.System($"[Hamiltonian(Order = 12)] public partial class C {{ double H(double a, double b, double p, double r) => (p * p + r * r) / 2 + {potential}; }}");
+        double[] start = [50.5, 50, 0, 0];
+        system.After(start, 0.05, 20).AssertClose(Oracle.Flow(system, start, 1), 1e-11);
+    }
+
     [Fact]
     public void RoundedConstantsDoNotMakeTheCasimirsDrift()
     {
