@@ -41,7 +41,8 @@ internal static class Builds
                 """);
             var clock = Stopwatch.StartNew();
             using Process build = Process.Start(new ProcessStartInfo("dotnet",
-                ["build", "-c", "Release", "-v", "quiet", "-nodeReuse:false", "-o", "out"]) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true })!;
+                ["build", "-c", "Release", "-v", "quiet", "-nodeReuse:false", "-o", "out"])
+            { WorkingDirectory = folder.FullName, RedirectStandardOutput = true })!;
             Task<string> log = build.StandardOutput.ReadToEndAsync();
             long peak = 0;
             while (!build.WaitForExit(100))

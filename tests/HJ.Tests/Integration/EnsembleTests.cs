@@ -36,7 +36,8 @@ public class EnsembleTests
     public async Task DoesSoWithNarrowerLanesToo(string setting, string expected)
     {
         var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
-            ?? "dotnet", [typeof(EnsembleTests).Assembly.Location]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            ?? "dotnet", [typeof(EnsembleTests).Assembly.Location])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment[setting] = "0";
         using Process child = Process.Start(start)!;
         string[] output = await Task.WhenAll(child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync());

@@ -19,13 +19,13 @@ internal sealed class Sources(Compilation compilation, List<Diagnostic> diagnost
 
     public IOperation? Body(IMethodSymbol? method) =>
         method is null || Declaration(method.OriginalDefinition.PartialImplementationPart ?? method) is not { } syntax ? null : Operation(syntax) switch
-    {
-        IConstructorBodyOperation constructor => constructor,
-        IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
-        ILocalFunctionOperation local => local.Body,
-        IBlockOperation block => block,
-        _ => null,
-    };
+        {
+            IConstructorBodyOperation constructor => constructor,
+            IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
+            ILocalFunctionOperation local => local.Body,
+            IBlockOperation block => block,
+            _ => null,
+        };
 
     /// <summary>The value that the declaration of a field or property gives it.</summary>
     public IOperation? Initializer(ISymbol member) =>

@@ -41,12 +41,12 @@ internal static class Types
     /// <summary>The fields of Vec2, Vec3 or Mat3, or null for another type.</summary>
     public static string[]? VectorFields(this ITypeSymbol? type) =>
         type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
-    {
-        "Vec2" => [Axes[0], Axes[1]],
-        "Vec3" => Axes,
-        "Mat3" => Rows,
-        _ => null,
-    };
+        {
+            "Vec2" => [Axes[0], Axes[1]],
+            "Vec3" => Axes,
+            "Mat3" => Rows,
+            _ => null,
+        };
 
     /// <summary>The parts of a vector, matrix or tuple, or null.</summary>
     public static (string Name, ITypeSymbol Type)[]? Parts(this ITypeSymbol? type) =>
