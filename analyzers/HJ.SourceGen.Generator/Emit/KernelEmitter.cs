@@ -89,7 +89,7 @@ internal static class KernelEmitter
         }
     }
 
-    /// <summary>A value that is used once is written at its use: the compiler's time goes by statements and locals.</summary>
+    /// <summary>A load or constant that is used once is written at its use: the compiler's time goes by statements and locals.</summary>
     private static IEnumerable<string> Statements(List<Instruction> chunk)
     {
         ILookup<Instruction, Instruction> uses = chunk.SelectMany(instruction => instruction.Operands).ToLookup(operand => operand);

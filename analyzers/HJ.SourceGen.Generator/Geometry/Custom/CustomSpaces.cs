@@ -24,14 +24,17 @@ internal static class CustomSpaces
             int[] members = [.. part];
             BracketEntry[] local = [.. byPart[part.Key].Select(entry => new BracketEntry(Array.BinarySearch(members, entry.I), Array.BinarySearch(members, entry.J), entry.Value))];
             bool isSmooth = !Node.Reachable(local.Select(entry => entry.Value)).Any(node => node.IsJump && node.Rate != Rate.PerCall);
-            Structure? structure = !isSmooth ? null : (Structure?)AffineBracket.Recognise(local, x.At(members), sampler)
-                ?? LogCanonicalBracket.Recognise(local, x.At(members), sampler);
+            Structure? structure = isSmooth ? KnownForm(local, x.At(members), sampler) : null;
             return new(members, structure
                 ?? throw new RefusalException(Reason.UnknownBracket, "Bracket", string.Join(", ", names.At(members.Take(8))) + (members.Length > 8 ? ", …" : "")));
         }
 
         return new(x.Length, [.. Enumerable.Range(0, x.Length).GroupBy(parts.Find).Select(Recognise)]);
     }
+
+    /// <summary>The structure of a bracket in the symbols x, or null if it has no known form.</summary>
+    public static Structure? KnownForm(BracketEntry[] entries, Expr[] x, Sampler sampler) =>
+        (Structure?)AffineBracket.Recognise(entries, x, sampler) ?? LogCanonicalBracket.Recognise(entries, x, sampler);
 
     /// <summary>The terms of {x_i, {x_j, x_k}} + cyclic, for each i &lt; j &lt; k that has any.</summary>
     public static IEnumerable<((int I, int J, int K) Triple, Expr Sum)> Jacobiators(BracketEntry[] entries, Expr[] x)

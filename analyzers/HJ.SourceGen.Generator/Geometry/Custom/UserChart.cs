@@ -31,8 +31,7 @@ internal sealed class UserChart : Structure
         return kind == ChartKind.Auto ? new(Of(source), Of(target), target.Minus(source.Substitute(xi, xi.Times(-1))).All(sampler.Vanishes)) : null;
     }
 
-    public override Expr[]? CoordinateFlow(Expr[] x, int k, Expr s) =>
-        ((Structure?)AffineBracket.Recognise(Entries, z, sampler) ?? LogCanonicalBracket.Recognise(Entries, z, sampler))?.CoordinateFlow(x, k, s);
+    public override Expr[]? CoordinateFlow(Expr[] x, int k, Expr s) => CustomSpaces.KnownForm(Entries, z, sampler)?.CoordinateFlow(x, k, s);
 
     /// <summary>Checks that α and β are the identity at ξ = 0, that β is Poisson and α anti-Poisson, and that they commute.</summary>
     public void RequireDualPair(string[] names, BracketEntry[]? declared)

@@ -59,13 +59,13 @@ internal readonly unsafe struct ChartCollocationScheme<K, T, L, S> : IScheme<T>
                 offset[i] = L.Sub(carry[i], L.Add(moved[i], maps[i]));
             }
 
-            T error = S.Mix(table, blocks, x, offset, correction, 0, 2 * n, default);
+            T error = S.Mix(table, blocks, x, offset, convergence.MayStick(open) ? correction : null, 0, 2 * n, default);
             Sweeps<K, T, L, S>.Damp(damped, blocks, 0, 2 * n);
             int done = convergence.Judge(Convergence<K, T, L>.Reduce(error, S.IsJoint), open, out int stuck);
             if (stuck != 0)
             {
                 done |= Convergence<K, T, L>.JudgeByFamily(stuck, correction, x, blocks + (S.Blocks - 1) * Block<K>.Size, memory, S.IsJoint);
-                damped = Sweeps<K, T, L, S>.StartDamping(damped, Convergence<K, T, L>.Circling(memory), blocks);
+                damped = Sweeps<K, T, L, S>.StartDamping(damped, memory, blocks);
             }
 
             for (int i = 0; done != 0 && i < n; i++)

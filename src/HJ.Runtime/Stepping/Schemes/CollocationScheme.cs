@@ -135,7 +135,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             if (stuck != 0)
             {
                 done |= Convergence<K, T, L>.JudgeByFamily(stuck, correction, y, blocks + (S.Blocks - 1) * Block<K>.Size, memory, S.IsJoint);
-                damped = Sweeps<K, T, L, S>.StartDamping(damped, Convergence<K, T, L>.Circling(memory), blocks);
+                damped = Sweeps<K, T, L, S>.StartDamping(damped, memory, blocks);
             }
 
             // A member keeps the slopes of the sweep in which it converged, however long its neighbours take.

@@ -49,9 +49,9 @@ internal static unsafe class Sweeps<K, T, L, S>
 
     /// <summary>Adds the circling members to those that are damped.</summary>
     [MethodImpl(Hot.Method)]
-    public static int StartDamping(int damped, int circling, T* blocks)
+    public static int StartDamping(int damped, T* memory, T* blocks)
     {
-        int joining = circling & ~damped;
+        int joining = Convergence<K, T, L>.Circling(memory) & ~damped;
         for (int block = 0; joining != 0 && block < S.Blocks; block++)
         {
             T* stages = blocks + block * Block<K>.Size;
