@@ -10,7 +10,7 @@ internal static class KernelEmitter
     private const string Arguments = "<T, L>(ref f, ref k, ref a, ref b);";
 
     // A call costs a small routine as much as its arithmetic.
-    private const int LongestInlined = 130;
+    private const int LongestInlined = 230;
 
     public static void Write(CodeWriter code, SystemModel model, Kernel kernel, List<CompiledRoutine> routines) => code.Block("namespace HJ.Generated", () =>
     {

@@ -6,6 +6,8 @@ namespace HJ.SourceGen.Kernels;
 /// <param name="slotOf">Where a node can be loaded from, or null if it is to be computed.</param>
 internal sealed class Lowering(Func<Node, Slot?> slotOf)
 {
+    private const int LongestNegated = 8;
+
     private readonly Dictionary<Node, Instruction> lowered = [];
     private readonly Dictionary<double, Instruction> constants = [];
     private readonly Dictionary<(Code, Instruction), Instruction> shared = [];
@@ -33,6 +35,22 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
         bool IsSole(Instruction operand, Code code) => operand.Code == code && uses[operand] == 1;
         bool IsReciprocal(Instruction operand) => IsSole(operand, Code.Div) && operand.Operands[0] is { Code: Code.Constant, Value: 1 };
 
+        // −x at no cost, where x has no other use and its chain of sums has a difference to turn round.
+        Instruction? Negated(Instruction x, int depth) => depth == 0 || uses[x] != 1 ? null : x.Code switch
+        {
+            Code.Sub => new(Code.Sub, x.Operands[1], x.Operands[0]),
+            Code.Fms => new(Code.Fnma, x.Operands),
+            Code.Fnma => new(Code.Fms, x.Operands),
+            Code.Fma when Negated(x.Operands[2], depth - 1) is { } rest => new(Code.Fnma, x.Operands[0], x.Operands[1], Counted(rest)),
+            _ => null,
+        };
+
+        Instruction Counted(Instruction x)
+        {
+            uses[x] = 1;
+            return x;
+        }
+
         foreach (Instruction instruction in order)
         {
             Instruction[] o = instruction.Operands;
@@ -44,9 +62,7 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
                 Code.Sub when IsSole(o[0], Code.Mul) => (Code.Fms, [.. o[0].Operands, o[1]]),
                 Code.Mul when IsReciprocal(o[1]) => (Code.Div, [o[0], o[1].Operands[1]]),
                 Code.Mul when IsReciprocal(o[0]) => (Code.Div, [o[1], o[0].Operands[1]]),
-                Code.Neg when IsSole(o[0], Code.Sub) => (Code.Sub, [o[0].Operands[1], o[0].Operands[0]]),
-                Code.Neg when IsSole(o[0], Code.Fms) => (Code.Fnma, o[0].Operands),
-                Code.Neg when IsSole(o[0], Code.Fnma) => (Code.Fms, o[0].Operands),
+                Code.Neg when Negated(o[0], LongestNegated) is { } negated => (negated.Code, negated.Operands),
                 _ => (instruction.Code, o),
             };
         }

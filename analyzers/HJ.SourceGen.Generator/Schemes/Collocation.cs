@@ -22,11 +22,47 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
         // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
         bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
             || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.Blocks.All(block => block.Structure is CanonicalPair));
-        (isInChart ? collocation.InChart : (Action)collocation.InRealisation)();
+        (isInChart ? collocation.InChart : InverseMasses(problem) is { } masses ? () => collocation.InPositions(masses) : (Action)collocation.InRealisation)();
         kernel.Facts["IsInChart"] = isInChart;
         kernel.Facts["Stages"] = problem.Settings.Order / 2;
         kernel.Description["Order"] = problem.Settings.Order;
         kernel.Description["IsSymmetric"] = !isInChart || problem.Chart.IsSymmetric;
+    }
+
+    /// <summary>The constants 1/m of q̇ = p/m, if every coordinate moves so and the forces depend on the positions alone.</summary>
+    private static Expr[]? InverseMasses(Problem problem)
+    {
+        if (!problem.Space.Blocks.All(block => block is { Structure: CanonicalPair, Sign: 1 }))
+        {
+            return null;
+        }
+
+        Expr[] p = problem.X.At(problem.Space.Blocks.Select(block => block.Indices[1])), velocities = Derivatives.Gradient(problem.Energy, p);
+        HashSet<Node?> momenta = [.. p.Select(momentum => momentum.Node)];
+        Expr[] forces = Derivatives.Gradient(problem.Energy, problem.X.At(problem.Space.Blocks.Select(block => block.Indices[0])));
+        if (Node.Reachable(forces).Exists(momenta.Contains) || Node.Reachable(velocities).Exists(node => node.IsJump && node.Rate != Rate.PerCall)
+            || !velocities.Substitute(p, new Expr[p.Length]).All(velocity => velocity.IsZero))
+        {
+            return null;
+        }
+
+        SortedDictionary<int, Expr>[] rows = Derivatives.Jacobian(velocities, p);
+        return rows.Select((row, i) => row.All(entry => entry.Key == i && entry.Value.Rate == Rate.PerCall)).All(isConstant => isConstant)
+            ? [.. rows.Select(row => row.Values.SingleOrDefault())] : null;
+    }
+
+    /// <summary>Nyström's form of the same method. Only the positions have stages, which halves the work of mixing them.</summary>
+    private void InPositions(Expr[] inverseMasses)
+    {
+        int[] order = [.. Enumerable.Range(0, problem.Dimension).Select(i => problem.Space.Blocks[i % inverseMasses.Length].Indices[i / inverseMasses.Length])];
+        Expr[] y = problem.X.At(order), q = y.Slice(0, inverseMasses.Length), k = inverseMasses.Times(problem.StepSize);
+        Expr[] forces = problem.At(Derivatives.Gradient(problem.Energy, q), problem.X, problem.Time + node * problem.StepSize).Times(-weight * problem.StepSize);
+        kernel.Add(new("Lift", problem.X, [.. y, .. k, .. k.Select(factor => Functions.Select(Functions.Less(1e-300, factor * factor), 1 / factor, 0))]));
+        kernel.Add(new("Project", y, problem.X));
+        kernel.Facts["LiftConstants"] = y.Length;
+        AddField(q, [], forces, [.. q.Select(_ => (Role.Position, false))]);
+        kernel.Facts["Lifted"] = y.Length;
+        kernel.Facts["IsNewtonian"] = true;
     }
 
     private void InRealisation()

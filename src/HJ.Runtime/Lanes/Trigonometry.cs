@@ -1,12 +1,19 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace HJ.Lanes;
 
 /// <summary>Sine and cosine to about one ulp, without a call, and with the same bits in any lanes.</summary>
 internal static class Trigonometry
 {
-    // Below this, k times each of the first two parts of π/2 is exact, for they have 33 bits.
-    private const double Limit = 1e6;
+    // Times this, an angle of 2^46 overflows. Its last bit is a degree.
+    private const double Overflowing = 2.5546755962044414e294;
+
+    private static bool IsFused { [MethodImpl(Hot.Inline)] get => Fma.IsSupported || AdvSimd.Arm64.IsSupported; }
+
+    /// <summary>The first two parts of π/2 have 33 bits, so below 1e6 their products with k are exact even if they are not fused.</summary>
+    private static double Limit { [MethodImpl(Hot.Inline)] get => IsFused ? 1L << 46 : 1e6; }
 
     [MethodImpl(Hot.Inline)]
     public static T SinCos<T, L>(T x, out T cos)
@@ -15,11 +22,14 @@ internal static class Trigonometry
     {
         // x = kπ/2 + r, with |r| ≤ π/4. A lone small angle, as the turns of splitting are, need not wait to learn that k = 0.
         bool isSmall = L.All == 1 && L.AtMost(L.Mul(x, x), L.Constant(0.6)) != 0;
-        T k = default, r = x;
+
+        // A call for huge angles, even one that is never made, would spill a vector's registers. There they give NaN, and the step fails.
+        bool refusesFar = L.All != 1 && IsFused;
+        T k = default, r = refusesFar ? L.Fma(L.Mul(x, L.Constant(Overflowing)), L.Constant(0), x) : x;
         if (!isSmall)
         {
             k = L.Round(L.Mul(x, L.Constant(2 / Math.PI)));
-            r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), x)));
+            r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), r)));
         }
 
         // Chebyshev fits in s = r², evaluated in pairs to shorten the chain.
@@ -40,7 +50,7 @@ internal static class Trigonometry
         T c = L.Sub(L.Constant(1), size), d = L.Mul(j, L.Sub(L.Constant(2), size));
         T sin = L.Fma(cosR, d, L.Mul(sinR, c));
         cos = L.Fnma(sinR, d, L.Mul(cosR, c));
-        if (L.AtMost(L.Larger(default, x), L.Constant(Limit)) != L.All)
+        if (!refusesFar && L.AtMost(L.Larger(default, x), L.Constant(Limit)) != L.All)
         {
             cos = Far<T, L>(x, cos, isSine: false);
             return Far<T, L>(x, sin, isSine: true);

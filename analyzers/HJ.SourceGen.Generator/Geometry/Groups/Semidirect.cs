@@ -74,7 +74,13 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
     private Expr[] Field(Expr[] y, Expr[] constants, Expr[] gradient)
     {
         (Expr[] g, Expr[] p, Expr[] omega) = (y.Slice(0, y.Length / 2), y.Slice(y.Length / 2, y.Length / 2), Momentum(gradient));
-        Expr[] force = Vectors.Sum(g.Length, VectorsOf(constants).Zip(VectorsOf(gradient), (vector, f) => group.Force(g, vector, f)));
-        return [.. group.Move(g, omega), .. Vectors.Build(g.Length, j => force[j] - p.Dot(group.Move(Vectors.Unit(g.Length, j), omega)))];
+        Expr[] Force(Expr[] at) => Vectors.Sum(g.Length, VectorsOf(constants).Zip(VectorsOf(gradient), (vector, f) => group.Force(at, vector, f)));
+
+        Expr[][] Columns(Func<Expr[], Expr[]> linear, Expr[] by) => [.. by.Select((factor, k) => linear(Vectors.Unit(by.Length, k)).Times(factor))];
+
+        // The force of a uniform field is linear in g, with a matrix that holds for the whole step. Ω is known last, so its terms come last.
+        Expr[][] forces = gradient.Take(vectorsLength).All(f => f.Rate < Rate.PerSweep) ? Columns(unit => [.. Force(unit).Select(Functions.Seal)], g) : [Force(g)];
+        Expr[][] turns = Columns(unit => Vectors.Build(g.Length, j => -unit.Dot(group.Move(Vectors.Unit(g.Length, j), omega))), p);
+        return [.. group.Move(g, omega), .. forces.Concat(turns).Aggregate(Vectors.Plus)];
     }
 }

@@ -15,14 +15,14 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
     where L : struct, IRunLanes<T>
     where S : struct, IStages<T>
 {
-    private const int PatienceWithForetold = 16;
+    private const int StepsOfDoubt = 128;
 
     public static int Size => BlocksOffset + S.Blocks * Block<K>.Size;
 
     public static bool IsJoint => S.IsJoint;
 
-    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry, the increment and scratch.
-    private static int BlocksOffset { [MethodImpl(Hot.Inline)] get => 6 * K.Lifted + 3 * K.LiftConstants + 4 + K.Dimension; }
+    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry, the increment, scratch and the doubt.
+    private static int BlocksOffset { [MethodImpl(Hot.Inline)] get => 6 * K.Lifted + 3 * K.LiftConstants + 6 + K.Dimension; }
 
     public static double* Table(int order) => GaussTableau.Of(K.Stages);
 
@@ -41,7 +41,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         T* carry = next + n + K.LiftConstants, scratch = carry + 2 * n, blocks = y + BlocksOffset;
 
         // Only an attitude needs the stages once they are solved. Reusing their memory keeps a large system in the cache.
-        T* increment = attitude is null ? blocks : carry + n;
+        T* increment = attitude is null && !K.IsNewtonian ? blocks : carry + n;
         bool lifts = number == 0 || (K.LiftPeriod > 0 && ((number - 1) & (K.LiftPeriod - 1)) == 0);
         if (lifts)
         {
@@ -53,30 +53,27 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             Sweeps<K, T, L, S>.Clock(w, table, blocks, clock);
         }
 
-        // A polynomial that foretells too wildly gets a second try from the state itself.
-        int unsolved = alive, notFinite = 0;
-        for (bool foretell = !lifts; ; foretell = false)
+        // A polynomial that foretells too wildly gets a second try without it, and is not asked again for a while.
+        T* slopes = blocks + (S.IsJoint ? Block<K>.Slopes : Block<K>.Settled), doubt = blocks - 1;
+        *doubt = number == 0 ? default : L.Sub(*doubt, L.Constant(1));
+        int unsolved = 0, notFinite, open = alive, foretold = lifts ? 0 : L.AtMost(*doubt, default);
+        for (int forgotten = L.All & ~foretold; ; forgotten = open, foretold = 0)
         {
-            if (foretell)
+            if (forgotten != 0)
             {
-                S.Continue(table, blocks, y);
-            }
-            else
-            {
-                Sweeps<K, T, L, S>.StartAt(blocks, y);
+                Forget(slopes, forgotten);
             }
 
-            unsolved = Solve(w, table, blocks, y, carry, scratch, unsolved | notFinite, foretell);
-            for (int i = 0; i < n; i++)
-            {
-                increment[i] = L.Add(carry[i], S.Total(blocks + (S.IsJoint ? Block<K>.Slopes : Block<K>.Settled) + i));
-            }
-
+            S.Continue(table, blocks, y);
+            unsolved = (unsolved & ~open) | StageSolver<K, T, L, S>.Solve(w, table, blocks, y, carry, carry + n, open, foretold, (int*)(doubt - 1), number);
+            Increment(table, slopes, y, carry, increment);
             notFinite = alive & Workspace<K, T, L>.Propose(y, increment, next, n);
-            if (!foretell || (unsolved | notFinite) == 0)
+            if ((open = (unsolved | notFinite) & foretold) == 0)
             {
                 break;
             }
+
+            *doubt = L.Blend(open, L.Constant(StepsOfDoubt), *doubt);
         }
 
         Faults faults = default(Faults).With(Cause.Unsolved, unsolved).With(Cause.NotFinite, notFinite);
@@ -110,49 +107,33 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         Workspace<K, T, L>.Clear(carry, K.Lifted);
     }
 
-    /// <summary>Iterates until the open members converge, and returns those that do not.</summary>
     [MethodImpl(Hot.Method)]
-    private static int Solve(T* w, double* table, T* blocks, T* y, T* carry, T* correction, int open, bool isForetold)
+    private static void Forget(T* slopes, int members)
     {
-        T* memory = correction + K.Lifted;
-        var convergence = new Convergence<K, T, L>();
-        Convergence<K, T, L>.Reset(memory);
-        int damped = 0, abandoned = 0;
-        for (int iteration = 0; open != 0 && iteration < Convergence<K, T, L>.MostIterations; iteration++)
+        for (T* block = slopes; block < slopes + S.Blocks * Block<K>.Size; block += Block<K>.Size)
         {
-            Sweeps<K, T, L, S>.Field(Routine.FirstField, w, blocks, iteration);
-            T* record = convergence.MayStick(open) ? correction : null;
-            T error = S.Mix(table, blocks, y, carry, record, 0, K.FirstPart, default);
-            Sweeps<K, T, L, S>.Damp(damped, blocks, 0, K.FirstPart);
-            if (K.FirstPart < K.Lifted)
+            for (int i = 0; i < Block<K>.Unknowns; i++)
             {
-                Sweeps<K, T, L, S>.Field(Routine.SecondField, w, blocks, iteration);
-                error = S.Mix(table, blocks, y, carry, record, K.FirstPart, K.Lifted, error);
-                Sweeps<K, T, L, S>.Damp(damped, blocks, K.FirstPart, K.Lifted);
-            }
-
-            int done = convergence.Judge(Convergence<K, T, L>.Reduce(error, S.IsJoint), open, out int stuck);
-            if (stuck != 0)
-            {
-                done |= Convergence<K, T, L>.JudgeByFamily(stuck, correction, y, blocks + (S.Blocks - 1) * Block<K>.Size, memory, S.IsJoint);
-                damped = Sweeps<K, T, L, S>.StartDamping(damped, memory, blocks);
-            }
-
-            // A member keeps the slopes of the sweep in which it converged, however long its neighbours take.
-            for (int block = 0; !S.IsJoint && done != 0 && block < S.Blocks; block++)
-            {
-                T* stages = blocks + block * Block<K>.Size;
-                Workspace<K, T, L>.Copy(stages + Block<K>.Slopes, stages + Block<K>.Settled, K.Lifted, done);
-            }
-
-            open &= ~done;
-            if (isForetold && iteration == PatienceWithForetold)
-            {
-                open &= ~(abandoned = open & convergence.Astray);
+                block[i] = L.Blend(members, default, block[i]);
             }
         }
+    }
 
-        return open | abandoned;
+    /// <summary>The change in y with its carry: Σ L_j, and for a Newtonian position k·(p + Σ (1 − c_j) L_j).</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Increment(double* table, T* slopes, T* y, T* carry, T* increment)
+    {
+        for (nint i = 0; i < Block<K>.Unknowns; i++)
+        {
+            T total = S.Total(slopes + i);
+            nint moved = K.IsNewtonian ? i + Newtonian<K>.P : i;
+            increment[moved] = L.Add(carry[moved], total);
+            if (K.IsNewtonian)
+            {
+                T k = y[i + Newtonian<K>.Factor], bend = L.Add(carry[moved], L.Fms(total, L.Constant(0.5), S.Moment(table, slopes + i)));
+                increment[i] = L.Fma(k, y[moved], L.Fma(k, bend, carry[i]));
+            }
+        }
     }
 
     private static bool Turn(Attitude attitude, double* table, T* blocks, T* constants)

@@ -27,6 +27,11 @@ internal unsafe struct Convergence<K, T, L>()
     /// <summary>The members that have not yet had two digits.</summary>
     public readonly int Astray => L.AtMost(L.Constant(0.01), best);
 
+    /// <summary>The members that one more sweep takes far below the last bit: the error is a few ulp, or the rate so far puts the next one under one.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly int IsClose(T error) => L.AtMost(error, L.Constant(6 * Ulp))
+        | (L.AtMost(error, L.Constant(1e-12)) & L.AtMost(best, L.Constant(1)) & L.AtMost(L.Mul(error, error), L.Mul(best, L.Constant(Ulp / 4))));
+
     /// <summary>Whether the next verdict may need the corrections.</summary>
     public readonly bool MayStick(int open) => (stalledBefore & open) != 0;
 

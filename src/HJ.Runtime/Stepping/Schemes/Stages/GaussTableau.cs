@@ -18,6 +18,16 @@ internal static unsafe class GaussTableau
     /// <summary>Offset of E_ij = (μ_ij + μ_ij′ − 1)/2 at [4i + j], where j′ mirrors j. The odd part (μ_ij − μ_ij′)/2 is −E_ji.</summary>
     public const int Even = 144;
 
+    /// <summary>
+    /// Nyström's form for q̈ = F(q) has η_ij = Σ_l b_l μ_il μ_lj, and is symplectic if η_ij − c_i = η_ji − c_j. These are the offsets of
+    /// c_i, of η_ij and of its continuation. The first two are multiples of 2^−53, so that the condition holds exactly.
+    /// </summary>
+    public const int ExactNodes = 160, MixingTwice = 168, ContinuationTwice = 232;
+
+    /// <summary>Offsets of d_i = c_i − 1/2, and of the even and odd parts of the symmetric matrix η_ij − (d_i − d_j)/2 at [4i + j].</summary>
+    public const int Centred = 296, EvenTwice = 304, OddTwice = 320;
+
+    private const int Length = 336;
     private const int Bits = 256;
     private static readonly BigInteger One = BigInteger.One << Bits;
     private static readonly ConcurrentDictionary<int, nint> Tables = [];
@@ -28,23 +38,34 @@ internal static unsafe class GaussTableau
     {
         BigInteger[] c = [.. Enumerable.Range(0, s).Select(i => Node(s, i))];
         BigInteger[] b = [.. Enumerable.Range(0, s).Select(j => BasisIntegral(c, j, One))];
-        BigInteger Mu(int i, int j) => Divide(BasisIntegral(c, j, c[i]), b[j]);
+        BigInteger[][] Matrix(Func<int, int, BigInteger> entry) => [.. c.Select((_, i) => c.Select((_, j) => entry(i, j)).ToArray())];
+        BigInteger[][] mu = Matrix((i, j) => Divide(BasisIntegral(c, j, c[i]), b[j])), onward = Matrix((i, j) => Divide(BasisIntegral(c, j, One + c[i]), b[j]) - One);
+        BigInteger[][] Integral(BigInteger[][] of) => Matrix((i, j) => b.Select((weight, l) => Multiply(Multiply(weight, mu[i][l]), of[l][j])).Aggregate(BigInteger.Add));
+        BigInteger[][] eta = Integral(mu), onwardTwice = Integral(onward);
+        BigInteger[][] symmetric = Matrix((i, j) => (eta[i][j] + eta[j][i]) / 2);
 
-        double* table = (double*)NativeMemory.AlignedAlloc((Even + 16) * sizeof(double), 64);
-        new Span<double>(table, Even + 16).Clear();
+        double* table = (double*)NativeMemory.AlignedAlloc(Length * sizeof(double), 64);
+        new Span<double>(table, Length).Clear();
         for (int row = 0; row < 8; row++)
         {
             int i = Math.Min(row, s - 1);
             table[Nodes + row] = Round(c[i]);
             table[Weights + row] = Round(b[i]);
+            table[ExactNodes + row] = OnGrid(c[i]);
+            table[Centred + row] = OnGrid(c[i]) - 0.5;
             for (int j = 0; j < s; j++)
             {
                 // Below the diagonal μ lies between 1/2 and 2, so that 1 − μ is exact.
-                table[Mixing + 8 * j + row] = i == j ? 0.5 : i > j ? Round(Mu(i, j)) : 1 - Round(Mu(j, i));
-                table[Continuation + 8 * j + row] = Round(Divide(BasisIntegral(c, j, One + c[i]), b[j]) - One);
+                table[Mixing + 8 * j + row] = i == j ? 0.5 : i > j ? Round(mu[i][j]) : 1 - Round(mu[j][i]);
+                table[MixingTwice + 8 * j + row] = i <= j ? OnGrid(eta[i][j]) : OnGrid(eta[j][i]) + (OnGrid(c[i]) - OnGrid(c[j]));
+                table[Continuation + 8 * j + row] = Round(onward[i][j]);
+                table[ContinuationTwice + 8 * j + row] = Round(onwardTwice[i][j]);
                 if (row < 4 && j < 4)
                 {
-                    table[Even + 4 * row + j] = 2 * i + 1 == s ? 0 : Round((Mu(i, j) + Mu(i, s - 1 - j) - One) / 2);
+                    bool isMiddle = 2 * i + 1 == s;
+                    table[Even + 4 * row + j] = isMiddle ? 0 : Round((mu[i][j] + mu[i][s - 1 - j] - One) / 2);
+                    table[EvenTwice + 4 * row + j] = Round((symmetric[i][j] + symmetric[i][s - 1 - j]) / 2);
+                    table[OddTwice + 4 * row + j] = isMiddle || 2 * j + 1 == s ? 0 : Round((symmetric[i][j] - symmetric[i][s - 1 - j]) / 2);
                 }
             }
         }
@@ -85,6 +106,8 @@ internal static unsafe class GaussTableau
     private static BigInteger Multiply(BigInteger a, BigInteger b) => a * b >> Bits;
 
     private static BigInteger Divide(BigInteger a, BigInteger b) => (a << Bits) / b;
+
+    private static double OnGrid(BigInteger value) => Math.ScaleB((long)((value + (One >> 54)) >> (Bits - 53)), -53);
 
     private static double Round(BigInteger value)
     {

@@ -23,24 +23,29 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     public static T Column(double* column, int block) => ((T*)column)[block];
 
     [MethodImpl(Hot.Inline)]
-    public static T Mix(double* table, T* blocks, T* y, T* offset, T* correction, int from, int to, T error)
+    public static T Mix(double* table, T* blocks, T* y, T* offset, T* correction, int from, int to, T error, bool isJudged = true)
     {
         for (int block = 0; block < Blocks; block++)
         {
             T* stages = blocks + block * Block<K>.Size;
-            T* c = (T*)(table + GaussTableau.Mixing) + block;
+            T* c = (T*)(table + (K.IsNewtonian ? GaussTableau.MixingTwice : GaussTableau.Mixing)) + block;
             T c0 = c[0], c1 = c[Stride], c2 = c[2 * Stride], c3 = c[3 * Stride], c4 = c[4 * Stride], c5 = c[5 * Stride], c6 = c[6 * Stride], c7 = c[7 * Stride];
             for (nint i = from; i < to; i++)
             {
-                T start = y[i], stage = L.Add(start, Combine(blocks + Block<K>.Slopes + i, offset[i], c0, c1, c2, c3, c4, c5, c6, c7));
-                T change = L.Sub(stage, stages[i]);
-                stages[i] = stage;
-                if (correction != null)
+                T start = y[i], lead = K.IsNewtonian ? Flight(table, block, y + i, L.Mul(offset[i], y[i + Newtonian<K>.InverseFactor])) : offset[i];
+                T sum = Combine(blocks + Block<K>.Slopes + i, lead, c0, c1, c2, c3, c4, c5, c6, c7);
+                T stage = K.IsNewtonian ? L.Fma(y[i + Newtonian<K>.Factor], sum, start) : L.Add(start, sum);
+                if (isJudged)
                 {
-                    correction[i] = block == 0 ? change : L.Larger(correction[i], change);
+                    T change = L.Sub(stage, stages[i]);
+                    error = L.Larger(error, L.Ratio(change, L.Larger(start, stage)));
+                    if (correction != null)
+                    {
+                        correction[i] = block == 0 ? change : L.Larger(correction[i], change);
+                    }
                 }
 
-                error = L.Larger(error, L.Ratio(change, L.Larger(start, stage)));
+                stages[i] = stage;
             }
         }
 
@@ -52,11 +57,12 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     {
         for (int block = 0; block < Blocks; block++)
         {
-            T* c = (T*)(table + GaussTableau.Continuation) + block;
-            for (nint i = 0; i < K.Lifted; i++)
+            T* c = (T*)(table + (K.IsNewtonian ? GaussTableau.ContinuationTwice : GaussTableau.Continuation)) + block;
+            for (nint i = 0; i < Block<K>.Unknowns; i++)
             {
-                blocks[block * Block<K>.Size + i] =
-                    Combine(blocks + Block<K>.Slopes + i, y[i], c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
+                T lead = K.IsNewtonian ? Flight(table, block, y + i, default) : y[i];
+                T sum = Combine(blocks + Block<K>.Slopes + i, lead, c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
+                blocks[block * Block<K>.Size + i] = K.IsNewtonian ? L.Fma(y[i + Newtonian<K>.Factor], sum, y[i]) : sum;
             }
         }
     }
@@ -64,6 +70,18 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     [MethodImpl(Hot.Inline)]
     public static T Total(T* slope) => L.Constant(
         Slope(slope, 0) + Slope(slope, 7) + (Slope(slope, 1) + Slope(slope, 6)) + (Slope(slope, 2) + Slope(slope, 5) + (Slope(slope, 3) + Slope(slope, 4))));
+
+    [MethodImpl(Hot.Inline)]
+    public static T Moment(double* table, T* slope) =>
+        L.Constant(Lever(table, slope, 0) + Lever(table, slope, 1) + (Lever(table, slope, 2) + Lever(table, slope, 3)));
+
+    [MethodImpl(Hot.Inline)]
+    private static double Lever(double* table, T* slope, int j) =>
+        2 * j + 1 < K.Stages ? table[GaussTableau.Centred + j] * (Slope(slope, j) - Slope(slope, K.Stages - 1 - j)) : 0;
+
+    /// <summary>offset + c_i·p for the position at <paramref name="q"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T Flight(double* table, int block, T* q, T offset) => L.Fma(Column(table + GaussTableau.ExactNodes, block), q[Newtonian<K>.P], offset);
 
     /// <summary>offset + Σ_j column_j · L_j, in short chains that overlap in the pipeline.</summary>
     [MethodImpl(Hot.Inline)]

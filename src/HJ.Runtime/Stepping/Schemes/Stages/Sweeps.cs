@@ -28,7 +28,7 @@ internal static unsafe class Sweeps<K, T, L, S>
     {
         for (int block = 0; block < S.Blocks; block++)
         {
-            Workspace<K, T, L>.Copy(y, blocks + block * Block<K>.Size, K.Lifted);
+            Workspace<K, T, L>.Copy(y, blocks + block * Block<K>.Size, Block<K>.Unknowns);
         }
     }
 
@@ -40,7 +40,7 @@ internal static unsafe class Sweeps<K, T, L, S>
             T* stages = blocks + block * Block<K>.Size;
             if (K.HasKinks && iteration < Convergence<K, T, L>.HoldConditionsAt)
             {
-                Workspace<K, T, L>.Copy(stages, stages + K.Lifted, K.Lifted);
+                Workspace<K, T, L>.Copy(stages, stages + Block<K>.Unknowns, Block<K>.Unknowns);
             }
 
             Workspace<K, T, L>.Run(routine, w, stages + Block<K>.Kept, stages, stages + Block<K>.Slopes);
@@ -55,7 +55,7 @@ internal static unsafe class Sweeps<K, T, L, S>
         for (int block = 0; joining != 0 && block < S.Blocks; block++)
         {
             T* stages = blocks + block * Block<K>.Size;
-            Workspace<K, T, L>.Copy(stages, stages + Block<K>.Previous, K.Lifted, joining);
+            Workspace<K, T, L>.Copy(stages, stages + Block<K>.Previous, Block<K>.Unknowns, joining);
         }
 
         return damped | joining;
