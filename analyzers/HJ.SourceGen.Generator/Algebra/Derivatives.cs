@@ -112,7 +112,7 @@ internal static class Derivatives
     }
 
     /// <summary><paramref name="d"/> times <see cref="Partial"/>.</summary>
-    private static Expr Chain(Node node, int operand, Expr d) => node.Op switch
+    public static Expr Chain(Node node, int operand, Expr d) => node.Op switch
     {
         Op.Select => operand == 0 ? 0 : operand == 1 ? Select(node.A, d, 0) : Select(node.A, 0, d),
 

@@ -3,12 +3,12 @@ using Terms = System.Collections.Generic.SortedDictionary<long, HJ.SourceGen.Alg
 namespace HJ.SourceGen.Algebra;
 
 /// <summary>Polynomials in a few symbols, with coefficients that do not depend on those. A monomial is its exponents, five bits each.</summary>
-internal sealed class Polynomials(Expr[] variables)
+internal sealed class Polynomials(Expr[] variables, int highestDegree = (1 << Polynomials.Bits) - 1)
 {
     public const int MostVariables = 12;
     private const int Bits = 5, MostTerms = 1000;
 
-    /// <summary>The terms of each expression, or null if one is no polynomial or has too many.</summary>
+    /// <summary>The terms of each expression, or null if one is no polynomial or is too large.</summary>
     public Terms[]? Expand(Expr[] expressions)
     {
         Dictionary<Node, Terms> known = variables.Select((x, i) => (x.Node, i)).ToDictionary(pair => pair.Node!, pair => new Terms { [1L << (Bits * pair.i)] = 1 });
@@ -21,7 +21,7 @@ internal sealed class Polynomials(Expr[] variables)
             {
                 Op.Scale => Scaled(a, node.K),
                 Op.Add => Scaled(a, 1).Concat(Scaled(b, node.K)),
-                Op.Multiply when Degree(a) + Degree(b) < 1 << Bits => a.SelectMany(left => b.Select(right => (left.Key + right.Key, left.Value * right.Value))),
+                Op.Multiply when Degree(a) + Degree(b) <= highestDegree => a.SelectMany(left => b.Select(right => (left.Key + right.Key, left.Value * right.Value))),
                 _ => null,
             };
             if (products is null || (known[node] = Collect(products)).Count > MostTerms)
@@ -33,24 +33,11 @@ internal sealed class Polynomials(Expr[] variables)
         return [.. expressions.Select(x => Collect(Scaled(Of(x.Node), x.Factor)))];
     }
 
-    public int Degree(long monomial) => variables.Select((_, i) => Exponent(monomial, i)).Sum();
+    public int Degree(long monomial) => Powers(monomial).Sum();
 
-    /// <summary>Horner's rule, always in the variable that most terms have. No power of a variable stands alone, so none can overflow.</summary>
-    public Expr Nest(IEnumerable<KeyValuePair<long, Expr>> polynomial)
-    {
-        KeyValuePair<long, Expr>[] terms = [.. polynomial];
-        if (terms.All(term => term.Key == 0))
-        {
-            // As a node, so that the factor does not spread into a product of its own.
-            return terms.Length == 0 ? 0 : terms[0].Value.Node?.Graph.Materialise(terms[0].Value) ?? terms[0].Value;
-        }
+    public int[] Powers(long monomial) => [.. variables.Select((_, i) => Exponent(monomial, i))];
 
-        int best = Enumerable.Range(0, variables.Length).OrderByDescending(i => terms.Count(term => Exponent(term.Key, i) > 0)).First();
-        ILookup<bool, KeyValuePair<long, Expr>> hasIt = terms.ToLookup(term => Exponent(term.Key, best) > 0);
-        int power = Math.Min(2, hasIt[true].Min(term => Exponent(term.Key, best)));
-        return Functions.Power(variables[best], power) * Nest(hasIt[true].Select(term =>
-            new KeyValuePair<long, Expr>(term.Key - ((long)power << (Bits * best)), term.Value))) + Nest(hasIt[false]);
-    }
+    public Expr Nest(IEnumerable<KeyValuePair<long, Expr>> polynomial) => Horner.Nest(variables, polynomial.Select(term => (Powers(term.Key), term.Value)));
 
     private static int Exponent(long monomial, int variable) => (int)(monomial >> (Bits * variable)) & ((1 << Bits) - 1);
 

@@ -49,7 +49,7 @@ internal sealed class Expansion
         return Least(xi, unit is null ? null : Nested(unit, problem.X)?.Substitute([.. symbols, .. problem.X], [.. c.Times(1 / norm), .. scaled]));
     }
 
-    private static Expr[] Least(Expr[] plain, Expr[]? expanded) => expanded is not null && Routine.Cost(expanded) < Routine.Cost(plain) ? expanded : plain;
+    public static Expr[] Least(Expr[] plain, Expr[]? expanded) => expanded is not null && Routine.Cost(expanded) < Routine.Cost(plain) ? expanded : plain;
 
     /// <summary>
     /// Multiplied out, (q − 100)⁴ cancels ruinously near q = 100, and its series far more. So beyond degree 2 the energy

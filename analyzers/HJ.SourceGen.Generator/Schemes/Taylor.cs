@@ -2,6 +2,7 @@ using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
 using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Schemes.ClosedForm;
 
 namespace HJ.SourceGen.Schemes;
 
@@ -18,6 +19,7 @@ internal static class Taylor
         var series = new HamiltonJacobiSeries(problem);
         var expansion = new Expansion(problem);
         Expr[] summed = Vectors.Build(z.Length, i => Sum(series.Gradients.Select(gradient => gradient[i]), h)), cheapest = expansion.CheaperCovector(summed);
+        cheapest = Expansion.Least(cheapest, ClosedSeries.Gradient(problem, series.Degree, Routine.Cost(cheapest) / 2));
         Expr[] xi = [.. cheapest.Select(Functions.Seal)];
         Expr[] source = chart.Source(z, xi), maps = [.. source, .. chart.Target(z, xi).Minus(source), .. xi, chart.IsBeyond(z, xi)];
         int cost = Routine.Cost(maps);

@@ -63,6 +63,22 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void APredictorThatGoesAstrayTroublesNoNeighbour()
+    {
+        // At this step the last polynomial now and then foretells a point from which the iteration diverges.
+        Flow flow = Flow.Named("RigidBody");
+        IHamiltonianSystem system = flow.Build(Scheme.Collocation, 16);
+        double[] starts = [.. Enumerable.Range(0, 8).SelectMany(i => flow.X0.Select(value => value * (1.03 - 0.02 * i)))], together = [.. starts];
+        system.AdvanceEnsemble(together, 1.57, 600);
+        foreach ((double[] alone, double[] inCompany) in starts.Chunk(3).Zip(together.Chunk(3)))
+        {
+            inCompany.AssertClose(system.After(alone, 1.57, 600), 1e-9);
+            system.AdvanceEnsemble(alone, 1.57, 600);
+            Assert.Equal(alone, inCompany);
+        }
+    }
+
+    [Fact]
     public void ThreadsChangeNothing()
     {
         var top = new HeavyTop();

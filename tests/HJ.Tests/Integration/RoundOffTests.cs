@@ -104,11 +104,27 @@ public class RoundOffTests
         var random = new Random(1);
         for (int i = 0; i < 100_000; i++)
         {
-            double x = i < 1000 ? i * Math.PI / 2 : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 9));
+            double x = i < 1000 ? i * Math.PI / 2 : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 15));
             double sin = ScalarLanes.SinCos(x, out double cos);
             Assert.True(Math.Abs(sin - Math.Sin(x)) <= 4.5e-16 * Math.Abs(sin) && Math.Abs(cos - Math.Cos(x)) <= 4.5e-16 * Math.Abs(cos), $"x = {x}");
             Assert.True(Vector<double>.Count > 4 || NarrowLanes.SinCos(Vector.Create(x).WithElement(1, 1e9), out _)[0] == sin);
             Assert.True(!Vector512.IsHardwareAccelerated || x <= 0 || Math.Abs(WideLanes.InverseSqrt(Vector512.Create(x))[0] * Math.Sqrt(x) - 1) <= 4.5e-16);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods.Schemes), MemberType = typeof(Methods))]
+    public void AnAngleWithoutDigitsIsRightOrRefused(Scheme scheme)
+    {
+        IHamiltonianSystem system = Pendulum.Under(scheme).System;
+        foreach (double angle in new[] { 1e13, 1e14, 1e17, -1e200 })
+        {
+            double[] x = [angle, 0];
+            Exception? failure = Record.Exception(() => system.AdvanceEnsemble(x, 0.01, 1));
+            Assert.True(failure is null || (failure is EnsembleException && Math.Abs(angle) > 1e13));
+
+            // The impulse is h·F, up to h³.
+            x.AssertClose([angle, failure is null ? 0.01 * system.Field([angle, 0])[1] : 0], 1e-6);
         }
     }
 
@@ -121,10 +137,16 @@ public class RoundOffTests
         Assert.Equal(1.0773502691896257645, GaussTableau.Of(2)[GaussTableau.Mixing + 1]);
         for (int s = 1; s <= 8; s++)
         {
-            double* mixing = GaussTableau.Of(s) + GaussTableau.Mixing;
+            BigInteger Exact(int index) => new(Math.ScaleB(GaussTableau.Of(s)[index], 80));
             for (int k = 0; k < s * s; k++)
             {
-                Assert.Equal(BigInteger.One << 80, new BigInteger(Math.ScaleB(mixing[8 * (k / s) + k % s], 80)) + new BigInteger(Math.ScaleB(mixing[8 * (k % s) + k / s], 80)));
+                (int i, int j) = Math.DivRem(k, s);
+                Assert.Equal(BigInteger.One << 80, Exact(GaussTableau.Mixing + 8 * j + i) + Exact(GaussTableau.Mixing + 8 * i + j));
+                Assert.Equal(
+                    Exact(GaussTableau.MixingTwice + 8 * j + i) - Exact(GaussTableau.ExactNodes + i),
+                    Exact(GaussTableau.MixingTwice + 8 * i + j) - Exact(GaussTableau.ExactNodes + j));
+                Assert.Equal(-Exact(GaussTableau.Centred + i), Exact(GaussTableau.Centred + s - 1 - i));
+                Assert.All(i < 4 && j < 4 ? [GaussTableau.EvenTwice, GaussTableau.OddTwice] : Array.Empty<int>(), part => Assert.Equal(Exact(part + 4 * i + j), Exact(part + 4 * j + i)));
             }
         }
     }
