@@ -23,7 +23,7 @@ public partial class ClosedSeriesTests
     [InlineData(Line, "p * p / (2 * m) - k * Cos(q)", "Order = 12")]
     [InlineData(Line, "p * p / (2 * m) + k * Pow(1 - Exp(-q), 2)")]
     [InlineData(Line, "p * p / 2 - Cos(q) + k * q * Sin(t)", "Order = 7, Chart = Chart.TypeII")]
-    [InlineData(Line, "p * p / 2 + (k > 0 ? Pow(q, 4) : q * q * q)", "Order = 12")]
+    [InlineData(Plane, Free + " - (k > 0 ? 1 / q.Length() : 0)")]
     [InlineData(Line, "Cosh(p) + k * Atan(q)")]
     public void IsTheSameMapAsByRecurrences(string state, string energy, string options = "Order = 8, Chart = Chart.Cayley")
     {
