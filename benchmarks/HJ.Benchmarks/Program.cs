@@ -6,6 +6,7 @@ const string Usage = """
 
       peers [names]       our schemes beside Boost.odeint and MathNet at equal accuracy. Names of systems,
                           or of Collocation, Taylor, Splitting and MathNet, keep it to those
+      further [names]     the same on six more systems
       steps               allocation, ensembles and the generator, under BenchmarkDotNet
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
       builds              build time, memory and step time for large systems
@@ -16,7 +17,8 @@ const string Usage = """
 
 Action? benchmark = args switch
 {
-    ["peers", .. var only] when only.All(Comparison.Names.Contains) => () => Comparison.Run(new("peers"), only),
+    ["peers", .. var only] when Comparison.Knows(Suites.Standard, only) => () => Comparison.Run(new("peers"), Suites.Standard, only),
+    ["further", .. var only] when Comparison.Knows(Suites.Further, only) => () => Comparison.Run(new("further"), Suites.Further, only),
     ["steps"] => StepBenchmarks.Run,
     ["round-off"] => () => RoundOff.Run(new("round-off"), 10_000_000),
     ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),

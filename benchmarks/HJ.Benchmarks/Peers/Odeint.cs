@@ -39,6 +39,15 @@ internal sealed class Odeint(Process process) : IDisposable
         new("odeint Bulirsch–Stoer", Family.Odeint, effort => Run(flow, "extrapolation", Tolerance(effort))) { LargestEffort = 50_000 },
     ];
 
+    /// <summary>The flow with its state at the end of a span, in 80-bit floats. Half the steps must give the same.</summary>
+    public Flow WithReference(Flow flow, double end)
+    {
+        flow = flow with { States = [new(end, [])] };
+        flow = flow with { States = [new(end, Ask(flow, "reference", 2e6)[1..])] };
+        double doubt = Run(flow, "reference", 1e6).Error;
+        return doubt < 1e-9 ? flow : throw new InvalidOperationException($"The reference for {flow.Name} is only good to {doubt:0e0}.");
+    }
+
     public void Dispose()
     {
         process.StandardInput.Close();
@@ -48,10 +57,15 @@ internal sealed class Odeint(Process process) : IDisposable
 
     private static double Tolerance(double effort) => 1e-6 * Math.Pow(effort / Solver.SmallestEffort, -6.5);
 
-    private Outcome Run(Flow flow, string stepper, double setting)
+    private double[] Ask(Flow flow, string stepper, double setting)
     {
         process.StandardInput.WriteLine($"{flow.Name} {stepper} {setting} {flow.States[^1].T} {string.Join(' ', flow.X0)}");
-        double[] reply = [.. process.StandardOutput.ReadLine()!.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        return [.. process.StandardOutput.ReadLine()!.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+    }
+
+    private Outcome Run(Flow flow, string stepper, double setting)
+    {
+        double[] reply = Ask(flow, stepper, setting);
         return Outcome.Of(flow, reply[0], reply[1..], stepper == "fixed" ? $"h = {flow.States[^1].T / setting:g3}" : $"tol = {setting:0.0e0}");
     }
 }

@@ -20,17 +20,23 @@ internal static class Comparison
         ("MathNet RK4", entry => entry.Solver.Family == Family.MathNet),
     ];
 
-    public static IEnumerable<string> Names => Flow.References.Take(7).Select(flow => flow.Name).Concat(Enum.GetNames<Family>());
+    public static bool Knows(IEnumerable<Flow> flows, string[] names) => !names.Except(flows.Select(flow => flow.Name)).Except(Enum.GetNames<Family>()).Any();
 
     /// <summary><paramref name="only"/> may name systems and families of solvers to keep to.</summary>
-    public static void Run(Report report, string[] only)
+    public static void Run(Report report, Flow[] flows, string[] only)
     {
         bool Wanted(string name, IEnumerable<string> all) => only.Contains(name) || !only.Intersect(all).Any();
         using Odeint? odeint = Odeint.Start();
         var results = new List<(Flow Flow, Entry[] Entries)>();
-        foreach (Flow flow in Flow.References.Take(7).Where(flow => Wanted(flow.Name, Flow.References.Select(other => other.Name))))
+        foreach (Flow given in flows.Where(flow => Wanted(flow.Name, flows.Select(other => other.Name))))
         {
-            Console.Error.WriteLine($"{flow.Name} …");
+            Console.Error.WriteLine($"{given.Name} …");
+            if ((given.States.Length > 0 ? given : odeint?.WithReference(given, Suites.Span)) is not { } flow)
+            {
+                Console.Error.WriteLine("It is left out, for its reference comes from odeint.");
+                continue;
+            }
+
             IEnumerable<Solver> solvers = Enum.GetValues<Family>().Where(family => family == Family.Odeint || Wanted(family.ToString(), Enum.GetNames<Family>()))
                 .SelectMany(family => Solvers(flow, family, odeint));
             Curve[] curves = [.. solvers.Select(solver => new Curve(solver, solver.Family == Family.MathNet ? 15 : 1))];
@@ -55,7 +61,7 @@ internal static class Comparison
         Family.MathNet => [MathNetRungeKutta.Of(flow, flow.Build(Scheme.Collocation, 16))],
         Family.Collocation => Ours(flow, Scheme.Collocation, 8, 12, 14, 16),
         Family.Taylor => flow.X0.Length > 6 ? Ours(flow, Scheme.Taylor, 6, 8) : Ours(flow, Scheme.Taylor, 6, 8, 10, 12),
-        _ => flow.Name == "DoublePendulum" ? [] : Ours(flow, Scheme.Splitting, 4, 6, 8),
+        _ => flow.Name is "DoublePendulum" or "Gyration" ? [] : Ours(flow, Scheme.Splitting, 4, 6, 8),
     };
 
     private static IEnumerable<Solver> Ours(Flow flow, Scheme scheme, params int[] orders) => orders.Select(order => Solver.Ours(flow, scheme, order));
