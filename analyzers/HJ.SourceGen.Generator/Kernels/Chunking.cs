@@ -61,8 +61,15 @@ internal static class Chunking
 
     public static int WeightOf(List<Instruction> chunk) => chunk.Sum(WeightOf);
 
-    private static int WeightOf(Instruction instruction) =>
-        instruction.Code switch { Code.SinCos => 70, Code.InverseSqrt => 10, Code.Store => 0, Code.Less or Code.Equal or Code.Choose or Code.Apply => 3, _ => 1 };
+    private static int WeightOf(Instruction instruction) => instruction.Code switch
+    {
+        Code.SinCos => 70,
+        Code.Apply when instruction.Function == nameof(Algebra.Op.Exp) => 45,
+        Code.InverseSqrt => 10,
+        Code.Less or Code.Equal or Code.Choose or Code.Apply => 3,
+        Code.Store => 0,
+        _ => 1,
+    };
 
     /// <summary>Drops the leaves, puts each cosine by its sine, and delays a store until nothing more loads its slot.</summary>
     private static List<Instruction> StoreAfterLoads(List<Instruction> order)

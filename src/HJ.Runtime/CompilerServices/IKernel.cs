@@ -51,7 +51,10 @@ public interface IKernel
     /// <summary>Splitting: the part during which time passes.</summary>
     static virtual int ClockPart => 0;
 
-    /// <summary>Splitting: whether there are just two parts, a V(q) and then a T(p) that is quadratic.</summary>
+    /// <summary>
+    /// Splitting: whether there are just two parts, a V(q) and then a T(p) that is quadratic. Collocation: whether h·q̇ = k·p
+    /// for each coordinate. Then y is q and p, the lift's constants are k and 1/k, and the field takes q and gives h·b_i·ṗ.
+    /// </summary>
     static virtual bool IsNewtonian => false;
 
     /// <summary>For each unknown of a step, the number of its family: unknowns that are coupled and likely to share units.</summary>

@@ -53,13 +53,8 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector<double> SinCos(Vector<double> a, out Vector<double> cos) => Trigonometry.SinCos<Vector<double>, NarrowLanes>(a, out cos);
 
-    [MethodImpl(Hot.Method)]
-    public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => f switch
-    {
-        Elementary.Exp => LaneByLane.Beyond<Vector<double>, NarrowLanes>(700, a, Vector.Exp(Vector.ClampNative(a, Constant(-700), Constant(700))), Math.Exp),
-        Elementary.Log => Vector.Log(a),
-        _ => LaneByLane.Apply(f, a, b),
-    };
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => f == Elementary.Exp ? Exp(a) : Call(f, a, b);
 
     public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
 
@@ -82,4 +77,21 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector<double> Blend(int mask, Vector<double> a, Vector<double> b) =>
         Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)mask) & Vector256.Create(1L, 2, 4, 8).AsVector(), Vector<long>.Zero), b, a);
+
+    /// <summary>2^k comes in two halves, so that each is a normal number.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> Exp(Vector<double> a)
+    {
+        Vector<double> limit = Constant(Exponential.Limit);
+        Vector<double> clamped = Vector.ConditionalSelect(Vector.GreaterThan<double>(Vector.Abs(a), limit), limit | (a & Constant(-0.0)), a);
+        Vector<double> reduced = Exponential.Reduced<Vector<double>, NarrowLanes>(clamped, out Vector<double> k), half = Round(k * 0.5);
+        return reduced * PowerOfTwo(half) * PowerOfTwo(k - half);
+    }
+
+    /// <summary>Beside 2^52 the last bits of a number are a whole number, which then moves into the exponent.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> PowerOfTwo(Vector<double> k) => Vector.AsVectorDouble(Vector.AsVectorInt64(k + Constant((1L << 52) + 1023)) << 52);
+
+    [MethodImpl(Hot.Method)]
+    private static Vector<double> Call(Elementary f, Vector<double> a, Vector<double> b) => f == Elementary.Log ? Vector.Log(a) : LaneByLane.Apply(f, a, b);
 }

@@ -53,13 +53,8 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> SinCos(Vector512<double> a, out Vector512<double> cos) => Trigonometry.SinCos<Vector512<double>, WideLanes>(a, out cos);
 
-    [MethodImpl(Hot.Method)]
-    public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => f switch
-    {
-        Elementary.Exp => LaneByLane.Beyond<Vector512<double>, WideLanes>(700, a, Vector512.Exp(Vector512.ClampNative(a, Constant(-700), Constant(700))), Math.Exp),
-        Elementary.Log => Vector512.Log(a),
-        _ => LaneByLane.Apply(f, a, b),
-    };
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => f == Elementary.Exp ? Exp(a) : Call(f, a, b);
 
     public static Vector512<double> Round(Vector512<double> a) => Vector512.Round(a);
 
@@ -82,4 +77,12 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> Blend(int mask, Vector512<double> a, Vector512<double> b) =>
         Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((long)mask) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero).AsDouble(), b, a);
+
+    /// <summary>Min and Max give their second operand where it is NaN.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Vector512<double> Exp(Vector512<double> a) => Avx512F.Scale(
+        Exponential.Reduced<Vector512<double>, WideLanes>(Avx512F.Min(Constant(Exponential.Limit), Avx512F.Max(Constant(-Exponential.Limit), a)), out Vector512<double> k), k);
+
+    [MethodImpl(Hot.Method)]
+    private static Vector512<double> Call(Elementary f, Vector512<double> a, Vector512<double> b) => f == Elementary.Log ? Vector512.Log(a) : LaneByLane.Apply(f, a, b);
 }

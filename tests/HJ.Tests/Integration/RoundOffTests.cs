@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using HJ.CompilerServices;
 using HJ.Lanes;
 using HJ.Stepping.Schemes;
 
@@ -69,6 +70,18 @@ public class RoundOffTests
         system.After(start, 0.05, 20).AssertClose(Oracle.Flow(system, start, 1), 1e-11);
     }
 
+    [Theory]
+    [InlineData("p * p / 2")]
+    [InlineData("p * p * q / 2")]
+    public void AnExactEquilibriumStaysOneThoughItIsUnstable(string kinetic)
+    {
+        IHamiltonianSystem system = Compiler.System(
+            $"[Hamiltonian(Scheme = Scheme.Collocation, Order = 16)] public partial class C {{ double H(double q, double p) => {kinetic} - Pow(q - 3, 2); }}");
+        double[] member = [3, 0];
+        system.AdvanceEnsemble(member, 0.5, 1000);
+        Assert.Equal([3, 0, 3, 0], [.. member, .. system.After([3, 0], 0.5, 1000)]);
+    }
+
     [Fact]
     public void RoundedConstantsDoNotMakeTheCasimirsDrift()
     {
@@ -109,6 +122,20 @@ public class RoundOffTests
             Assert.True(Math.Abs(sin - Math.Sin(x)) <= 4.5e-16 * Math.Abs(sin) && Math.Abs(cos - Math.Cos(x)) <= 4.5e-16 * Math.Abs(cos), $"x = {x}");
             Assert.True(Vector<double>.Count > 4 || NarrowLanes.SinCos(Vector.Create(x).WithElement(1, 1e9), out _)[0] == sin);
             Assert.True(!Vector512.IsHardwareAccelerated || x <= 0 || Math.Abs(WideLanes.InverseSqrt(Vector512.Create(x))[0] * Math.Sqrt(x) - 1) <= 4.5e-16);
+        }
+    }
+
+    [Fact]
+    public void TheExponentialIsGoodToAnUlpOverTheWholeRange()
+    {
+        var random = new Random(1);
+        double[] edges = [0, 709.7, 709.8, -708.5, -745.1, -745.2, 1e300, -1e300, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        foreach (double x in Enumerable.Range(0, 100_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 5))).Concat(edges))
+        {
+            double exact = Math.Exp(x);
+            bool IsClose(double value) => value.Equals(exact) || Math.Abs(value - exact) <= Math.BitIncrement(exact) - exact;
+            Assert.True(IsClose(NarrowLanes.Apply(Elementary.Exp, Vector.Create(x), default)[0]), $"x = {x}");
+            Assert.True(!Vector512.IsHardwareAccelerated || IsClose(WideLanes.Apply(Elementary.Exp, Vector512.Create(x), default)[0]), $"x = {x}");
         }
     }
 

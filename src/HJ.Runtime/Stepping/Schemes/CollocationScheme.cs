@@ -7,7 +7,7 @@ namespace HJ.Stepping.Schemes;
 
 /// <summary>
 /// Gauss collocation in a realisation: variables y with a constant bracket, of which the state is a Poisson
-/// function. The stage equations are solved by fixed-point iteration, momenta before positions.
+/// function. A Newtonian system takes Nyström's form of it, in which only the positions have stages.
 /// </summary>
 internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
     where K : struct, IKernel
@@ -21,7 +21,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
 
     public static bool IsJoint => S.IsJoint;
 
-    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry, the increment, scratch and the doubt.
+    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry, the increment, scratch, the count of sweeps and the doubt.
     private static int BlocksOffset { [MethodImpl(Hot.Inline)] get => 6 * K.Lifted + 3 * K.LiftConstants + 6 + K.Dimension; }
 
     public static double* Table(int order) => GaussTableau.Of(K.Stages);

@@ -21,19 +21,17 @@ internal static unsafe class StageSolver<K, T, L, S>
     // One trajectory judges only so many of the sweeps that its last step took.
     private const int JudgedSweeps = 6;
 
-    /// <summary>Iterates until the open members converge, and returns those that do not. <paramref name="sweeps"/> counts from one step to the next.</summary>
+    /// <summary>
+    /// Iterates until the open members converge, and returns those that do not. A foretold member gives up early if it is astray.
+    /// <paramref name="sweeps"/> keeps their count from one step to the next.
+    /// </summary>
     [MethodImpl(Hot.Method)]
     public static int Solve(T* w, double* table, T* blocks, T* y, T* carry, T* scratch, int open, int foretold, int* sweeps, long number)
     {
         T* offset = scratch, correction = scratch + K.Lifted, memory = correction + K.Lifted;
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
-        T dither = L.Constant(number == 0 ? 0 : (long.PopCount(number) & 1) == 0 ? Dither : -Dither);
-        for (int i = 0; i < Block<K>.Unknowns; i++)
-        {
-            offset[i] = L.Mul(dither, blocks[(S.Blocks - 1) * Block<K>.Size + i]);
-        }
-
+        Aim(blocks + (S.Blocks - 1) * Block<K>.Size, y, offset, number);
         int unjudged = S.IsJoint && foretold != 0 ? Math.Min(*sweeps - JudgedSweeps, PatienceWithForetold) : 0;
         int closing = 0, closed = 0, damped = 0, failed = 0;
         for (int iteration = 0; ; iteration++)
@@ -87,6 +85,17 @@ internal static unsafe class StageSolver<K, T, L, S>
                 failed |= iteration == PatienceWithForetold ? open & foretold & convergence.Astray : open;
                 open &= ~failed;
             }
+        }
+    }
+
+    /// <summary>What is at rest is not dithered, so that an exact equilibrium stays one. Nor is a lone step, whose sign would never change.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Aim(T* foretold, T* y, T* offset, long number)
+    {
+        T dither = L.Constant(number == 0 ? 0 : (long.PopCount(number) & 1) == 0 ? Dither : -Dither);
+        for (int i = 0; i < Block<K>.Unknowns; i++)
+        {
+            offset[i] = L.Choose(L.Sub(foretold[i], y[i]), L.Mul(dither, foretold[i]), default);
         }
     }
 
