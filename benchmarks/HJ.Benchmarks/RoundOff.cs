@@ -7,14 +7,16 @@ internal static class RoundOff
 {
     private const int Members = 32;
 
+    // Decimal steps, since a power of two would hide a bias in the products with h.
     private static readonly (string System, Scheme Scheme, int Order, double Step)[] Cases =
     [
-        ("HenonHeiles", Scheme.Collocation, 16, 0.5),
-        ("Kepler", Scheme.Collocation, 16, 0.125),
-        ("RigidBody", Scheme.Collocation, 16, 0.25),
-        ("HeavyTop", Scheme.Collocation, 16, 0.25),
-        ("HenonHeiles", Scheme.Taylor, 12, 0.0625),
-        ("HenonHeiles", Scheme.Splitting, 8, 0.015625),
+        ("HenonHeiles", Scheme.Collocation, 16, 0.3),
+        ("Kepler", Scheme.Collocation, 16, 0.1),
+        ("RigidBody", Scheme.Collocation, 16, 0.2),
+        ("HeavyTop", Scheme.Collocation, 16, 0.2),
+        ("HenonHeiles", Scheme.Taylor, 12, 0.05),
+        ("Kepler", Scheme.Taylor, 12, 0.02),
+        ("HenonHeiles", Scheme.Splitting, 8, 0.02),
     ];
 
     public static void Run(Report report, long steps)

@@ -51,6 +51,17 @@ public class NystromTests
         Assert.Equal(0, end[1]);
     }
 
+    [Fact]
+    public void ADecimalStepDoesNotMakeTheEnergyDrift()
+    {
+        // A random walk leaves the mean of these members at about 1e-15. Rounding with a bias of 1e-19 a step would give 1e-14.
+        IHamiltonianSystem system = Compiler.System(Source("(p * p + r * r + a * a + b * b) / 2", 16), 1.0, 0.0);
+        double[] states = [.. Enumerable.Range(0, 128).SelectMany(member => Start.Select((x, i) => x * (1 + 1e-3 * Math.Sin(member * (i + 1.0)))))];
+        double[] before = [.. states.Chunk(4).Select(x => system.Energy(x))];
+        system.AdvanceEnsemble(states, 0.3, 100_000);
+        Assert.Equal(0, states.Chunk(4).Zip(before, (x, energy) => system.Energy(x) / energy - 1).Average(), 4e-15);
+    }
+
     private static bool IsNewtonian(string source) => Compiler.Generate(source).GeneratedText.Contains("IsNewtonian => true", StringComparison.Ordinal);
 
     private static string Source(string energy, int order) => $$"""

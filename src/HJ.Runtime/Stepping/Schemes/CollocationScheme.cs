@@ -21,7 +21,8 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
 
     public static bool IsJoint => S.IsJoint;
 
-    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry, the increment, scratch, the count of sweeps and the doubt.
+    // y and the constants; two inputs of the clock, and the constants; the next y, and the constants; the carry; scratch;
+    // the count of sweeps; the doubt; the stages' offset.
     private static int BlocksOffset { [MethodImpl(Hot.Inline)] get => 6 * K.Lifted + 3 * K.LiftConstants + 6 + K.Dimension; }
 
     public static double* Table(int order) => GaussTableau.Of(K.Stages);
@@ -38,10 +39,10 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
     {
         int n = K.Lifted;
         T* x = Workspace<K, T, L>.State(w), y = x + K.Dimension, clock = y + n + K.LiftConstants, next = clock + 2 + K.LiftConstants;
-        T* carry = next + n + K.LiftConstants, scratch = carry + 2 * n, blocks = y + BlocksOffset;
+        T* carry = next + n + K.LiftConstants, scratch = carry + n, blocks = y + BlocksOffset;
 
-        // Only an attitude needs the stages once they are solved. Reusing their memory keeps a large system in the cache.
-        T* increment = attitude is null && !K.IsNewtonian ? blocks : carry + n;
+        // The increment takes the offset's place, and that of a Newtonian system runs on over spent stages: a large system stays in the cache.
+        T* increment = blocks - Block<K>.Unknowns, doubt = increment - 1;
         bool lifts = number == 0 || (K.LiftPeriod > 0 && ((number - 1) & (K.LiftPeriod - 1)) == 0);
         if (lifts)
         {
@@ -54,7 +55,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         }
 
         // A polynomial that foretells too wildly gets a second try without it, and is not asked again for a while.
-        T* slopes = blocks + (S.IsJoint ? Block<K>.Slopes : Block<K>.Settled), doubt = blocks - 1;
+        T* slopes = blocks + (S.IsJoint ? Block<K>.Slopes : Block<K>.Settled);
         *doubt = number == 0 ? default : L.Sub(*doubt, L.Constant(1));
         int unsolved = 0, notFinite, open = alive, foretold = lifts ? 0 : L.AtMost(*doubt, default);
         for (int forgotten = L.All & ~foretold; ; forgotten = open, foretold = 0)
@@ -65,7 +66,7 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             }
 
             S.Continue(table, blocks, y);
-            unsolved = (unsolved & ~open) | StageSolver<K, T, L, S>.Solve(w, table, blocks, y, carry, carry + n, open, foretold, (int*)(doubt - 1), number);
+            unsolved = (unsolved & ~open) | StageSolver<K, T, L, S>.Solve(w, table, blocks, y, carry, scratch, open, foretold, (int*)(doubt - 1), number);
             Increment(table, slopes, y, carry, increment);
             notFinite = alive & Workspace<K, T, L>.Propose(y, increment, next, n);
             if ((open = (unsolved | notFinite) & foretold) == 0)
@@ -102,6 +103,12 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
         }
 
         Workspace<K, T, L>.Run(Routine.Lift, w, w, x, y);
+        for (T* q = y; K.IsNewtonian && q < y + Block<K>.Unknowns; q++)
+        {
+            q[Newtonian<K>.Factor] = L.Div(q[Newtonian<K>.Factor], L.Constant(GaussTableau.Gamma));
+            q[Newtonian<K>.InverseFactor] = L.Mul(q[Newtonian<K>.InverseFactor], L.Constant(GaussTableau.Gamma));
+        }
+
         Workspace<K, T, L>.Copy(y + K.Lifted, clock + 2, K.LiftConstants);
         Workspace<K, T, L>.Copy(y + K.Lifted, next + K.Lifted, K.LiftConstants);
         Workspace<K, T, L>.Clear(carry, K.Lifted);
@@ -130,8 +137,10 @@ internal readonly unsafe struct CollocationScheme<K, T, L, S> : IScheme<T>
             increment[moved] = L.Add(carry[moved], total);
             if (K.IsNewtonian)
             {
-                T k = y[i + Newtonian<K>.Factor], bend = L.Add(carry[moved], L.Fms(total, L.Constant(0.5), S.Moment(table, slopes + i)));
-                increment[i] = L.Fma(k, y[moved], L.Fma(k, bend, carry[i]));
+                // The bend takes up what rounding took from the flight.
+                T k = y[i + Newtonian<K>.Factor], gamma = L.Constant(GaussTableau.Gamma), flight = L.Mul(gamma, y[moved]);
+                T bend = L.Fma(gamma, L.Fma(total, L.Constant(0.5), carry[moved]), L.Sub(L.Fms(gamma, y[moved], flight), S.Moment(table, slopes + i)));
+                increment[i] = L.Fma(k, flight, L.Fma(k, bend, carry[i]));
             }
         }
     }

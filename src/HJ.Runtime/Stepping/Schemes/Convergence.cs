@@ -27,10 +27,18 @@ internal unsafe struct Convergence<K, T, L>()
     /// <summary>The members that have not yet had two digits.</summary>
     public readonly int Astray => L.AtMost(L.Constant(0.01), best);
 
-    /// <summary>The members that one more sweep takes far below the last bit: the error is a few ulp, or the rate so far puts the next one under one.</summary>
+    /// <summary>
+    /// The members that one more sweep takes far below the last bit: the error is a few ulp, or the rate so far says so.
+    /// Among many unknowns the largest error is that of one which is passing through 0, so it counts for less.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
-    public readonly int IsClose(T error) => L.AtMost(error, L.Constant(6 * Ulp))
-        | (L.AtMost(error, L.Constant(1e-12)) & L.AtMost(best, L.Constant(1)) & L.AtMost(L.Mul(error, error), L.Mul(best, L.Constant(Ulp / 4))));
+    public readonly int IsClose(T error)
+    {
+        T rate = L.Ratio(error, best), next = L.Mul(error, rate);
+        double crowd = Math.Max(1, K.Lifted / 64);
+        int isFast = L.AtMost(next, L.Constant(Ulp / 4)) | L.AtMost(L.Mul(next, rate), L.Constant(crowd * Ulp / 1024));
+        return L.AtMost(error, L.Constant(6 * Ulp)) | (isFast & L.AtMost(error, L.Constant(crowd * 1e-12)) & L.AtMost(best, L.Constant(1)));
+    }
 
     /// <summary>Whether the next verdict may need the corrections.</summary>
     public readonly bool MayStick(int open) => (stalledBefore & open) != 0;

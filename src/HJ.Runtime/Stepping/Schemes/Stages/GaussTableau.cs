@@ -27,6 +27,12 @@ internal static unsafe class GaussTableau
     /// <summary>Offsets of d_i = c_i − 1/2, and of the even and odd parts of the symmetric matrix η_ij − (d_i − d_j)/2 at [4i + j].</summary>
     public const int Centred = 296, EvenTwice = 304, OddTwice = 320;
 
+    /// <summary>
+    /// Nyström's coefficients are all multiplied by this number without a pattern, and h/m is divided by it. Products with a
+    /// short decimal such as h = 0.1 round with a bias, and the energy would drift. It is a multiple of 2^−52.
+    /// </summary>
+    public const double Gamma = 0.8346268416740732;
+
     private const int Length = 336;
     private const int Bits = 256;
     private static readonly BigInteger One = BigInteger.One << Bits;
@@ -40,7 +46,10 @@ internal static unsafe class GaussTableau
         BigInteger[] b = [.. Enumerable.Range(0, s).Select(j => BasisIntegral(c, j, One))];
         BigInteger[][] Matrix(Func<int, int, BigInteger> entry) => [.. c.Select((_, i) => c.Select((_, j) => entry(i, j)).ToArray())];
         BigInteger[][] mu = Matrix((i, j) => Divide(BasisIntegral(c, j, c[i]), b[j])), onward = Matrix((i, j) => Divide(BasisIntegral(c, j, One + c[i]), b[j]) - One);
-        BigInteger[][] Integral(BigInteger[][] of) => Matrix((i, j) => b.Select((weight, l) => Multiply(Multiply(weight, mu[i][l]), of[l][j])).Aggregate(BigInteger.Add));
+        BigInteger gamma = new BigInteger(Math.ScaleB(Gamma, 52)) << (Bits - 52);
+        BigInteger[][] Integral(BigInteger[][] of) =>
+            Matrix((i, j) => Multiply(gamma, b.Select((weight, l) => Multiply(Multiply(weight, mu[i][l]), of[l][j])).Aggregate(BigInteger.Add)));
+        double[] centred = [.. c.Select(node => OnGrid(Multiply(gamma, node - One / 2)))];
         BigInteger[][] eta = Integral(mu), onwardTwice = Integral(onward);
         BigInteger[][] symmetric = Matrix((i, j) => (eta[i][j] + eta[j][i]) / 2);
 
@@ -51,13 +60,13 @@ internal static unsafe class GaussTableau
             int i = Math.Min(row, s - 1);
             table[Nodes + row] = Round(c[i]);
             table[Weights + row] = Round(b[i]);
-            table[ExactNodes + row] = OnGrid(c[i]);
-            table[Centred + row] = OnGrid(c[i]) - 0.5;
+            table[ExactNodes + row] = Gamma / 2 + centred[i];
+            table[Centred + row] = centred[i];
             for (int j = 0; j < s; j++)
             {
                 // Below the diagonal μ lies between 1/2 and 2, so that 1 − μ is exact.
                 table[Mixing + 8 * j + row] = i == j ? 0.5 : i > j ? Round(mu[i][j]) : 1 - Round(mu[j][i]);
-                table[MixingTwice + 8 * j + row] = i <= j ? OnGrid(eta[i][j]) : OnGrid(eta[j][i]) + (OnGrid(c[i]) - OnGrid(c[j]));
+                table[MixingTwice + 8 * j + row] = i <= j ? OnGrid(eta[i][j]) : OnGrid(eta[j][i]) + (centred[i] - centred[j]);
                 table[Continuation + 8 * j + row] = Round(onward[i][j]);
                 table[ContinuationTwice + 8 * j + row] = Round(onwardTwice[i][j]);
                 if (row < 4 && j < 4)

@@ -30,7 +30,7 @@ internal unsafe interface IStages<T>
     /// <summary>Σ_j L_j for one unknown, whose slope in the first block is given.</summary>
     static abstract T Total(T* slope);
 
-    /// <summary>Σ_j (c_j − 1/2)·L_j for one unknown.</summary>
+    /// <summary>γ·Σ_j (c_j − 1/2)·L_j for one unknown.</summary>
     static abstract T Moment(double* table, T* slope);
 }
 
@@ -59,8 +59,9 @@ internal static class Newtonian<K>
 {
     public static int P { [MethodImpl(Hot.Inline)] get => K.Lifted / 2; }
 
+    /// <summary>k/γ, with the γ of <see cref="GaussTableau.Gamma"/>.</summary>
     public static int Factor { [MethodImpl(Hot.Inline)] get => K.Lifted; }
 
-    /// <summary>1/k, or 0 where k is 0.</summary>
+    /// <summary>γ/k, or 0 where k is 0.</summary>
     public static int InverseFactor { [MethodImpl(Hot.Inline)] get => K.Lifted + P; }
 }

@@ -23,12 +23,12 @@ internal static unsafe class StageSolver<K, T, L, S>
 
     /// <summary>
     /// Iterates until the open members converge, and returns those that do not. A foretold member gives up early if it is astray.
-    /// <paramref name="sweeps"/> keeps their count from one step to the next.
+    /// <paramref name="sweeps"/> keeps their count from one step to the next. The stages' offset lies just before the blocks.
     /// </summary>
     [MethodImpl(Hot.Method)]
     public static int Solve(T* w, double* table, T* blocks, T* y, T* carry, T* scratch, int open, int foretold, int* sweeps, long number)
     {
-        T* offset = scratch, correction = scratch + K.Lifted, memory = correction + K.Lifted;
+        T* offset = blocks - Block<K>.Unknowns, correction = scratch, memory = correction + K.Lifted;
         var convergence = new Convergence<K, T, L>();
         Convergence<K, T, L>.Reset(memory);
         Aim(blocks + (S.Blocks - 1) * Block<K>.Size, y, offset, number);

@@ -32,9 +32,9 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
             T c0 = c[0], c1 = c[Stride], c2 = c[2 * Stride], c3 = c[3 * Stride], c4 = c[4 * Stride], c5 = c[5 * Stride], c6 = c[6 * Stride], c7 = c[7 * Stride];
             for (nint i = from; i < to; i++)
             {
-                T start = y[i], lead = K.IsNewtonian ? Flight(table, block, y + i, L.Mul(offset[i], y[i + Newtonian<K>.InverseFactor])) : offset[i];
+                T start = y[i], lead = K.IsNewtonian ? Flight(table, block, y + i) : offset[i];
                 T sum = Combine(blocks + Block<K>.Slopes + i, lead, c0, c1, c2, c3, c4, c5, c6, c7);
-                T stage = K.IsNewtonian ? L.Fma(y[i + Newtonian<K>.Factor], sum, start) : L.Add(start, sum);
+                T stage = L.Add(start, K.IsNewtonian ? L.Fma(y[i + Newtonian<K>.Factor], sum, offset[i]) : sum);
                 if (isJudged)
                 {
                     T change = L.Sub(stage, stages[i]);
@@ -60,7 +60,7 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
             T* c = (T*)(table + (K.IsNewtonian ? GaussTableau.ContinuationTwice : GaussTableau.Continuation)) + block;
             for (nint i = 0; i < Block<K>.Unknowns; i++)
             {
-                T lead = K.IsNewtonian ? Flight(table, block, y + i, default) : y[i];
+                T lead = K.IsNewtonian ? Flight(table, block, y + i) : y[i];
                 T sum = Combine(blocks + Block<K>.Slopes + i, lead, c[0], c[Stride], c[2 * Stride], c[3 * Stride], c[4 * Stride], c[5 * Stride], c[6 * Stride], c[7 * Stride]);
                 blocks[block * Block<K>.Size + i] = K.IsNewtonian ? L.Fma(y[i + Newtonian<K>.Factor], sum, y[i]) : sum;
             }
@@ -79,9 +79,9 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<T>
     private static double Lever(double* table, T* slope, int j) =>
         2 * j + 1 < K.Stages ? table[GaussTableau.Centred + j] * (Slope(slope, j) - Slope(slope, K.Stages - 1 - j)) : 0;
 
-    /// <summary>offset + c_i·p for the position at <paramref name="q"/>.</summary>
+    /// <summary>c_i·p for the position at <paramref name="q"/>.</summary>
     [MethodImpl(Hot.Inline)]
-    private static T Flight(double* table, int block, T* q, T offset) => L.Fma(Column(table + GaussTableau.ExactNodes, block), q[Newtonian<K>.P], offset);
+    private static T Flight(double* table, int block, T* q) => L.Mul(Column(table + GaussTableau.ExactNodes, block), q[Newtonian<K>.P]);
 
     /// <summary>offset + Σ_j column_j · L_j, in short chains that overlap in the pipeline.</summary>
     [MethodImpl(Hot.Inline)]

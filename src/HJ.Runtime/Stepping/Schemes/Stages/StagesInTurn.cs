@@ -80,7 +80,7 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
         return error;
     }
 
-    /// <summary>c_i p + Σ η_ij L_j = (p − Σ d_j L_j)/2 + d_i·(p + Σ L_j/2) + Σ S_ij L_j, where S is symmetric.</summary>
+    /// <summary>c_i p + Σ η_ij L_j = (p − Σ d_j L_j)/2 + d_i·(p + Σ L_j/2) + Σ S_ij L_j, where S is symmetric; all times γ.</summary>
     [MethodImpl(Hot.Method)]
     private static T MixTwice(double* table, T* blocks, T* y, T* offset, T* correction)
     {
@@ -93,7 +93,7 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
             T* stage = blocks + i, q = y + i;
             T p0 = Mirror(stage, 0, out T m0), p1 = Mirror(stage, 1, out T m1), p2 = Mirror(stage, 2, out T m2), p3 = Mirror(stage, 3, out T m3);
             T p = q[Newtonian<K>.P], middle = L.Fma(Add(p0, p1, p2, p3), L.Constant(0.5), p);
-            T common = L.Fma(Less(p, d0, m0, d1, m1, d2, m2, d3, m3), L.Constant(0.5), L.Mul(offset[i], q[Newtonian<K>.InverseFactor]));
+            T common = L.Fma(Less(L.Mul(p, L.Constant(GaussTableau.Gamma)), d0, m0, d1, m1, d2, m2, d3, m3), L.Constant(0.5), L.Mul(offset[i], q[Newtonian<K>.InverseFactor]));
             T start = *q, k = q[Newtonian<K>.Factor], change = default, size = start;
             Store(stage, 0, start, k, L.Add(common, Dot(e00, p0, e01, p1, e02, p2, e03, p3)), L.Fma(d0, middle, Row(o, m0, m1, m2, m3)), ref change, ref size);
             Store(stage, 1, start, k, L.Add(common, Dot(e01, p0, e11, p1, e12, p2, e13, p3)), L.Fma(d1, middle, Row(o + 4, m0, m1, m2, m3)), ref change, ref size);
