@@ -25,7 +25,7 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
     {
         int n = K.Dimension;
         T* x = Workspace<K, T, L>.State(w), carry = x + n, d = x + 2 * n, z = x + 3 * n, pivot = x + 5 * n;
-        T* residual = x + 7 * n, delta = x + 8 * n, increment = x + 9 * n, next = x + 10 * n, memory = x + 11 * n;
+        T* residual = x + 7 * n, delta = x + 8 * n, increment = x + 9 * n, next = x + 10 * n, rounding = next, memory = x + 11 * n;
         T* guess = x + 12 * n + 2, miss = guess + n, misses = guess + 2 * n, maps = guess + 6 * n, kept = maps + K.PortSize;
         if (number == 0)
         {
@@ -69,6 +69,7 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
             for (int i = 0; i < n; i++)
             {
                 residual[i] = L.Add(d[i], maps[i]);
+                rounding[i] = L.Sub(L.Sub(z[i], x[i]), L.Add(d[i], carry[i]));
             }
 
             Workspace<K, T, L>.Run(Routine.Solve, w, kept, residual, delta);
@@ -92,6 +93,12 @@ internal readonly unsafe struct TaylorScheme<K, T, L> : IScheme<T>
 
             if (done != 0)
             {
+                // Undoing z's rounding too makes the correction large enough to count. Alone it would be rounded away, step after step.
+                for (int i = 0; i < n; i++)
+                {
+                    delta[i] = L.Add(delta[i], rounding[i]);
+                }
+
                 Workspace<K, T, L>.Run(Routine.Correct, w, kept, delta, next);
                 for (int i = 0; i < n; i++)
                 {
