@@ -22,7 +22,19 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
         // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
         bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
             || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.Blocks.All(block => block.Structure is CanonicalPair));
-        (isInChart ? collocation.InChart : InverseMasses(problem) is { } masses ? () => collocation.InPositions(masses) : (Action)collocation.InRealisation)();
+        if (isInChart)
+        {
+            collocation.InChart();
+        }
+        else if (InverseMasses(problem) is { } inverseMasses)
+        {
+            collocation.InPositions(inverseMasses);
+        }
+        else
+        {
+            collocation.InRealisation();
+        }
+
         kernel.Facts["IsInChart"] = isInChart;
         kernel.Facts["Stages"] = problem.Settings.Order / 2;
         kernel.Description["Order"] = problem.Settings.Order;

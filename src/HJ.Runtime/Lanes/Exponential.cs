@@ -21,7 +21,8 @@ internal static class Exponential
         // A Chebyshev fit to (e^r − 1 − r)/r², evaluated in pairs to shorten the chain.
         T r2 = L.Mul(r, r), r4 = L.Mul(r2, r2);
         T low = L.Fma(r2, L.Fma(r, L.Constant(0.008333333333330039), L.Constant(0.041666666666623824)), L.Fma(r, L.Constant(0.16666666666666669), L.Constant(0.5000000000000001)));
-        T high = L.Fma(r2, L.Fma(r, L.Constant(2.7557268276905696e-06), L.Constant(2.4801521057868204e-05)), L.Fma(r, L.Constant(0.00019841269863171557), L.Constant(0.0013888888917367081)));
+        T high = L.Fma(r2, L.Fma(r, L.Constant(2.7557268276905696e-06), L.Constant(2.4801521057868204e-05)),
+            L.Fma(r, L.Constant(0.00019841269863171557), L.Constant(0.0013888888917367081)));
         high = L.Fma(r4, L.Fma(r, L.Constant(2.5100472505694996e-08), L.Constant(2.7620201591031547e-07)), high);
         return L.Add(L.Fma(r2, L.Fma(r4, high, low), r), L.Constant(1));
     }

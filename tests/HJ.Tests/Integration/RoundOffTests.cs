@@ -173,7 +173,8 @@ public class RoundOffTests
                     Exact(GaussTableau.MixingTwice + 8 * j + i) - Exact(GaussTableau.ExactNodes + i),
                     Exact(GaussTableau.MixingTwice + 8 * i + j) - Exact(GaussTableau.ExactNodes + j));
                 Assert.Equal(-Exact(GaussTableau.Centred + i), Exact(GaussTableau.Centred + s - 1 - i));
-                Assert.All(i < 4 && j < 4 ? [GaussTableau.EvenTwice, GaussTableau.OddTwice] : Array.Empty<int>(), part => Assert.Equal(Exact(part + 4 * i + j), Exact(part + 4 * j + i)));
+                Assert.All(i < 4 && j < 4 ? [GaussTableau.EvenTwice, GaussTableau.OddTwice] : Array.Empty<int>(),
+                    part => Assert.Equal(Exact(part + 4 * i + j), Exact(part + 4 * j + i)));
             }
         }
     }

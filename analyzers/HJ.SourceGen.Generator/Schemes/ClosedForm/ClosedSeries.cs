@@ -7,7 +7,7 @@ namespace HJ.SourceGen.Schemes.ClosedForm;
 
 /// <summary>
 /// The series S of a small canonical system as one polynomial in h, its <see cref="Invariants"/> and the <see cref="Atoms"/>
-/// of its energy. Like terms then merge, which recurrences cannot see: Kepler's S to order 12 has 57 terms.
+/// of its energy. Like terms then merge, which recurrences cannot see: each of Kepler's S_k to order 12 has at most 21.
 /// </summary>
 internal sealed class ClosedSeries
 {

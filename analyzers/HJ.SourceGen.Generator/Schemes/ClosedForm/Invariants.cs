@@ -77,7 +77,8 @@ internal sealed class Invariants
 
         if (!images.TryGetValue(x.Node!, out Expr? image))
         {
-            ILookup<bool, (Expr Slow, Expr Fast)> isQuadratic = Sums.Terms(x.Node).Select(term => Factors(term)).ToLookup(term => !term.Fast.IsConstant && Expand(term.Fast) is not null);
+            ILookup<bool, (Expr Slow, Expr Fast)> isQuadratic = Sums.Terms(x.Node).Select(term => Factors(term))
+                .ToLookup(term => !term.Fast.IsConstant && Expand(term.Fast) is not null);
 
             // An energy's own quadratic must be one invariant: as the difference of two it would lose its digits.
             Expr?[] parts =
@@ -144,29 +145,13 @@ internal sealed class Invariants
     {
         Expr[] slopes = Derivatives.Gradient(Energy, Symbols);
         Expr[][] gradients = [.. values.Select(value => Derivatives.Gradient(value, problem.X))];
-        bool MovesInOneWay(int i) => gradients.Select(other => Express(gradients[i].Dot(problem.Space.Apply(problem.X, other)))).Where(bracket => bracket is not { IsZero: true })
-            .ToArray() is { Length: <= 1 } brackets && brackets.All(bracket => bracket is { Node: null or { Op: Op.Symbol } });
-        return MixesOnlyLinearly() && Enumerable.Range(0, gradients.Length).All(i => slopes[i].Rate == Rate.PerCall || MovesInOneWay(i));
-    }
-
-    /// <summary>Whether a sum of several symbols, the time among them, is never the argument of a function or a factor of another such sum.</summary>
-    private bool MixesOnlyLinearly()
-    {
-        // Sole is the one symbol that a node depends on, if it has just one. Degree counts the mixed sums that are multiplied in it.
-        var known = new Dictionary<Node, (Node? Sole, int Degree)>();
-        foreach (Node node in Node.Reachable([Energy], node => node.Rate != Rate.PerCall))
+        bool MovesInOneWay(int i)
         {
-            (Node? Sole, int Degree)[] parts = [.. node.Operands.Where(known.ContainsKey).Select(operand => known[operand])];
-            known[node] = node.Op == Op.Symbol ? (node, 0)
-                : parts[0].Sole is { } sole && parts.All(part => part.Sole == sole) ? (sole, 0)
-                : (null, node.Op switch { Op.Add => Math.Max(1, parts.Max(part => part.Degree)), Op.Multiply or Op.Scale => parts.Sum(part => part.Degree), _ => 2 });
-            if (known[node].Degree > 1)
-            {
-                return false;
-            }
+            Expr?[] brackets = [.. gradients.Select(other => Express(gradients[i].Dot(problem.Space.Apply(problem.X, other)))).Where(bracket => bracket is not { IsZero: true })];
+            return brackets.Length <= 1 && brackets.All(bracket => bracket is { Node: null or { Op: Op.Symbol } });
         }
 
-        return true;
+        return Sums.MixOnlyLinearly(Energy) && Enumerable.Range(0, gradients.Length).All(i => slopes[i].Rate == Rate.PerCall || MovesInOneWay(i));
     }
 
     private bool Close()

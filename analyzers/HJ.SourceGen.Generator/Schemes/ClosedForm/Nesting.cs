@@ -35,7 +35,8 @@ internal sealed class Nesting
         }
 
         variables = [.. monomials.SelectMany(monomial => monomial.Factors).Select(factor => (factor.Atom, Sign: Math.Sign(factor.Power))).Distinct().Select(variable =>
-            new Variable(Functions.Power(atoms.Value(variable.Atom), variable.Sign), monomials.Select(monomial => Math.Max(0, variable.Sign * monomial[variable.Atom])).ToArray(), []))];
+            new Variable(Functions.Power(atoms.Value(variable.Atom), variable.Sign),
+                [.. monomials.Select(monomial => Math.Max(0, variable.Sign * monomial[variable.Atom]))], []))];
         while (FindAbsorption() is (int x, int y))
         {
             Merge(x, y);

@@ -49,7 +49,8 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
     {
         double* d = table + GaussTableau.Centred;
         return Dot(
-            L.Broadcast(in d[0]), Difference(slope, 0), L.Broadcast(in d[1]), Difference(slope, 1), L.Broadcast(in d[2]), Difference(slope, 2), L.Broadcast(in d[3]), Difference(slope, 3));
+            L.Broadcast(in d[0]), Difference(slope, 0), L.Broadcast(in d[1]), Difference(slope, 1),
+            L.Broadcast(in d[2]), Difference(slope, 2), L.Broadcast(in d[3]), Difference(slope, 3));
     }
 
     [MethodImpl(Hot.Method)]
