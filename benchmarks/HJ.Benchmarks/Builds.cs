@@ -19,8 +19,18 @@ internal static class Builds
             ("32 spins, Taylor 6", Chains.Spins(32, "Order = 6")),
         ];
         (double Seconds, long Bytes, IHamiltonianSystem System)[] builds = [.. cases.Select(each => Build(each.Source))];
-        double[] steps = Timing.Least(15,
-            [.. builds.Select(build => (Action)(() => build.System.Advance([.. Enumerable.Range(0, build.System.Dimension).Select(i => 0.3 * Math.Sin(i * i))], 0.1, 200)))]);
+
+        // A small chain repeats its run. The least of shorter timings would favour it, since they more often miss the machine's noise.
+        int[] repeats = [.. builds.Select(build => Math.Max(1, 2000 / build.System.Dimension))];
+        Action Runs(IHamiltonianSystem system, int count) => () =>
+        {
+            double[] start = [.. Enumerable.Range(0, system.Dimension).Select(i => 0.3 * Math.Sin(i * i))];
+            for (int run = 0; run < count; run++)
+            {
+                system.Advance([.. start], 0.1, 200);
+            }
+        };
+        double[] steps = [.. Timing.Least(15, [.. builds.Select((build, i) => Runs(build.System, repeats[i]))]).Zip(repeats, (seconds, count) => seconds / count)];
         report.Table("dotnet build -c Release, with a compiler that starts cold", ["System", "Build (s)", "Compiler's peak memory (MB)", "Step of 0.1 (µs)"],
             cases.Select((each, i) => new[] { each.Name, $"{builds[i].Seconds:f1}", $"{builds[i].Bytes >> 20}", $"{steps[i] * 1e6 / 200:f1}" }));
         report.Table("From 100 masses to 1,000", ["Build time grows", "Step time grows"], [[$"{builds[2].Seconds / builds[1].Seconds:f1}", $"{steps[2] / steps[1]:f1}"]]);

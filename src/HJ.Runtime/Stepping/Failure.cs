@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using HJ.Lanes;
 using static System.FormattableString;
 
 namespace HJ.Stepping;
@@ -27,7 +29,7 @@ internal readonly record struct Failure(Cause Cause, long StepNumber, double Tim
 /// <summary>The members that a step could not move, as one mask for each <see cref="Cause"/>.</summary>
 internal readonly record struct Faults(int Bits)
 {
-    public int Members => (Bits | Bits >> 8 | Bits >> 16 | Bits >> 24) & 0xFF;
+    public int Members { [MethodImpl(Hot.Inline)] get => (Bits | Bits >> 8 | Bits >> 16 | Bits >> 24) & 0xFF; }
 
     public Faults With(Cause cause, int members) => new(Bits | members << 8 * (int)cause);
 

@@ -92,7 +92,7 @@ internal static unsafe class StageSolver<K, T, L, S>
     [MethodImpl(Hot.Inline)]
     private static void Aim(T* foretold, T* y, T* offset, long number)
     {
-        T dither = L.Constant(number == 0 ? 0 : (long.PopCount(number) & 1) == 0 ? Dither : -Dither);
+        T dither = L.Constant(Dither * (number == 0 ? 0 : 1 - 2 * (long.PopCount(number) & 1)));
         for (int i = 0; i < Block<K>.Unknowns; i++)
         {
             offset[i] = L.Choose(L.Sub(foretold[i], y[i]), L.Mul(dither, foretold[i]), default);
