@@ -9,6 +9,12 @@ internal sealed record Problem(Graph Graph, Settings Settings, PhaseSpace Space,
 {
     public int Dimension => X.Length;
 
+    /// <summary>The part of a step that lies before <see cref="Centre"/>.</summary>
+    public double Theta => Chart.IsSymmetric ? 0.5 : 0;
+
+    /// <summary>The time about which the series expands the energy.</summary>
+    public Expr Centre => Time + Theta * StepSize;
+
     public bool HasTime => Node.Reachable([Energy]).Contains(Time.Node!);
 
     public bool HasKinks => Node.Reachable([Energy]).Any(node => node.IsJump && node.Rate == Rate.PerEvaluation);

@@ -19,6 +19,8 @@ internal sealed class PhaseSpace(int dimension, Block[] blocks)
 
     public Block[] Blocks { get; } = blocks;
 
+    public bool IsCanonical => Blocks.All(block => block.Structure is CanonicalPair);
+
     public Role[] Roles => Gather(block => block.Structure.Roles);
 
     /// <summary>Π(x) v.</summary>

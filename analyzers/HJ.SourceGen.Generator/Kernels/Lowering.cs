@@ -41,15 +41,9 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
             Code.Sub => new(Code.Sub, x.Operands[1], x.Operands[0]),
             Code.Fms => new(Code.Fnma, x.Operands),
             Code.Fnma => new(Code.Fms, x.Operands),
-            Code.Fma when Negated(x.Operands[2], depth - 1) is { } rest => new(Code.Fnma, x.Operands[0], x.Operands[1], Counted(rest)),
+            Code.Fma when Negated(x.Operands[2], depth - 1) is { } rest => new(Code.Fnma, x.Operands[0], x.Operands[1], rest),
             _ => null,
         };
-
-        Instruction Counted(Instruction x)
-        {
-            uses[x] = 1;
-            return x;
-        }
 
         foreach (Instruction instruction in order)
         {

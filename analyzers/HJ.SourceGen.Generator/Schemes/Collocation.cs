@@ -21,7 +21,7 @@ internal sealed class Collocation(Problem problem, Kernel kernel)
 
         // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
         bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
-            || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.Blocks.All(block => block.Structure is CanonicalPair));
+            || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.IsCanonical);
         if (isInChart)
         {
             collocation.InChart();

@@ -17,15 +17,13 @@ internal sealed class HamiltonJacobiSeries
     private readonly Problem problem;
     private readonly Expr[] xi;
     private readonly Expr clock, pulledBack, centre;
-    private readonly double theta;
 
     public HamiltonJacobiSeries(Problem problem)
     {
         this.problem = problem;
         bool isSymmetric = problem.Chart.IsSymmetric;
         Degree = isSymmetric && problem.Settings.Order % 2 == 0 ? problem.Settings.Order - 1 : problem.Settings.Order;
-        (xi, clock, theta) = (problem.Graph.Symbols(problem.Dimension), problem.Graph.Symbol(), isSymmetric ? 0.5 : 0);
-        centre = problem.Time + theta * problem.StepSize;
+        (xi, clock, centre) = (problem.Graph.Symbols(problem.Dimension), problem.Graph.Symbol(), problem.Centre);
         Chart chart = problem.Chart.UpTo(Degree);
         pulledBack = problem.EnergyAt(problem.X.Plus(chart.Target(problem.X, xi)), clock);
 
@@ -49,7 +47,7 @@ internal sealed class HamiltonJacobiSeries
     private static int Cost(Expr[][] gradients) => Routine.Cost(gradients.SelectMany(gradient => gradient));
 
     private Series SeriesOfEnergy(IReadOnlyList<Expr[]> gradients) =>
-        new([pulledBack], [.. xi, clock], (i, k) => i < xi.Length ? gradients[k][i] : k == 0 ? centre : k == 1 ? 1 - theta : 0);
+        new([pulledBack], [.. xi, clock], (i, k) => i < xi.Length ? gradients[k][i] : k == 0 ? centre : k == 1 ? 1 - problem.Theta : 0);
 
     private Expr Term(Series energy, int k) => problem.Chart.IsSymmetric && k % 2 == 0 ? 0 : -energy[k - 1][0] / k;
 
@@ -88,7 +86,7 @@ internal sealed class HamiltonJacobiSeries
         Expr Quadrature(int k, int component, Func<int, double> weight) =>
             k == 1 ? Enumerable.Range(0, s).Sum(weight) * found[0][0][component] : Expr.Sum(found[k - 1].Select((stage, j) => weight(j) * stage[component]));
         Series[] stages = [.. Enumerable.Range(0, s).Select(stage => new Series(slopes, symbols, (i, k) =>
-            i == 2 * n ? k == 0 ? centre : k == 1 ? c[stage] - theta : 0
+            i == 2 * n ? k == 0 ? centre : k == 1 ? c[stage] - problem.Theta : 0
             : k == 0 ? i < n ? symbols[i] : 0
             : i < n ? -Quadrature(k, n + i, j => b[j] - a[stage][j]) : -Quadrature(k, i - n, j => a[stage][j])))];
 

@@ -37,13 +37,16 @@ internal sealed class Atoms(Graph graph, Expr[] symbols)
                 Op.Scale => Product(Constant(node.K), Read(node.A)),
                 Op.Multiply => Product(Read(node.A), Read(node.B)),
                 Op.Power when node.K == -1 => Polynomial.Of(Read(node.A).Terms.Select(factor => (default(Monomial) / factor.Monomial, 1 / factor.Coefficient))),
-                Op.Add => new(Of(node, Sums.Terms(node).Aggregate(new Polynomial(), (sum, part) => sum.Add(Read(part))))),
+                Op.Add => new(Of(node, ReadSum(node))),
                 _ => new(Of(node)),
             };
         }
 
         return Product(Constant(x.Factor), term);
     }
+
+    /// <summary>An expression with a term for each of its summands.</summary>
+    public Polynomial ReadSum(Expr x) => Sums.Terms(x).Aggregate(new Polynomial(), (sum, part) => sum.Add(Read(part)));
 
     public Polynomial Derivative(Polynomial polynomial, int symbol)
     {

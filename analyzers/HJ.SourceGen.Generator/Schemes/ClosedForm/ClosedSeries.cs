@@ -1,6 +1,5 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
-using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Kernels;
 
 namespace HJ.SourceGen.Schemes.ClosedForm;
@@ -31,16 +30,13 @@ internal sealed class ClosedSeries
         sigma = [.. invariants.Values.Select(_ => new List<Polynomial> { new() })];
     }
 
-    /// <summary>The part of the step that lies before the time about which the energy is expanded.</summary>
-    private double Theta => problem.Chart.IsSymmetric ? 0.5 : 0;
-
     /// <summary>∇S up to a degree in h, or null if there is no safe form of S with at most so many terms.</summary>
     public static Expr[]? Gradient(Problem problem, int degree, int mostTerms)
     {
         Expr[]? In(Func<Problem, Invariants?> find) =>
             problem.Graph.Attempt(Budget, () => find(problem) is { } invariants ? new ClosedSeries(problem, invariants).Gradient(degree, mostTerms) : null);
         bool applies = problem.Dimension <= Polynomials.MostVariables && Routine.Cost([problem.Energy], Rate.PerStep) <= LargestEnergy
-            && !problem.HasKinks && problem.Space.Blocks.All(block => block.Structure is CanonicalPair);
+            && !problem.HasKinks && problem.Space.IsCanonical;
         return applies ? In(Invariants.Of) ?? In(Invariants.Coordinates) : null;
     }
 
@@ -67,8 +63,8 @@ internal sealed class ClosedSeries
 
         var nesting = new Nesting(problem.Graph, atoms, sums);
         return !nesting.Balance() ? null : Vectors.Sum(problem.Dimension, nesting.Values()
-            .Substitute([.. invariants.Symbols.Take(count), clock], [.. invariants.Values, problem.Time + Theta * problem.StepSize])
-            .Select((slope, a) => Derivatives.Gradient(invariants.Values[a], problem.X).Times(slope)));
+            .Substitute([.. invariants.Symbols.Take(count), clock], [.. invariants.Values, problem.Centre])
+            .Select((slope, a) => invariants.Gradients[a].Times(slope)));
     }
 
     /// <summary>g(β) − g(z) for each invariant and then for the clock, as series up to a power of τ.</summary>
@@ -77,12 +73,11 @@ internal sealed class ClosedSeries
         Polynomial[][] changes = [.. Enumerable.Range(0, count + 1).Select(_ => Product([], [], last))];
         foreach ((int i, int a, int b, Expr factor) in invariants.Changes.Where(change => !change.Factor.IsZero))
         {
-            Polynomial linear = Sums.Terms(factor).Aggregate(new Polynomial(), (sum, part) => sum.Add(atoms.Read(part)));
-            Polynomial[] product = Product(Product([linear], sigma[a], last), b < 0 ? [new(default, 1)] : sigma[b], last);
+            Polynomial[] product = Product(Product([atoms.ReadSum(factor)], sigma[a], last), b < 0 ? [new(default, 1)] : sigma[b], last);
             changes[i] = [.. changes[i].Zip(product, (sum, more) => sum.Add(more))];
         }
 
-        changes[count] = Product([new(), new(default, 1 - Theta)], [new(default, 1)], last);
+        changes[count] = Product([new(), new(default, 1 - problem.Theta)], [new(default, 1)], last);
         return changes;
     }
 

@@ -15,6 +15,7 @@ internal sealed class Invariants
 
     private readonly Problem problem;
     private readonly List<Expr> values = [];
+    private readonly List<Expr[]> gradients = [];
 
     // The span so far, in echelon form: each row as a polynomial in z, and as a function of the symbols.
     private readonly List<(Monomial Pivot, Polynomial Row, Polynomial Meaning)> echelon = [(default, new(default, 1), new(default, 1))];
@@ -26,6 +27,8 @@ internal sealed class Invariants
     public Expr[] Symbols { get; }
 
     public IReadOnlyList<Expr> Values => values;
+
+    public IReadOnlyList<Expr[]> Gradients => gradients;
 
     /// <summary>The energy in the symbols.</summary>
     public Expr Energy { get; private set; }
@@ -134,6 +137,7 @@ internal sealed class Invariants
 
         echelon.Add((rest.Terms.OrderBy(term => Math.Abs(term.Coefficient)).Last().Monomial, rest, new Polynomial(Monomial.Of(values.Count)).Add(weights, -1)));
         values.Add(quadratic);
+        gradients.Add(Derivatives.Gradient(quadratic, problem.X));
         return Symbols[values.Count - 1];
     }
 
@@ -144,27 +148,28 @@ internal sealed class Invariants
     private bool KeepsItsDigits()
     {
         Expr[] slopes = Derivatives.Gradient(Energy, Symbols);
-        Expr[][] gradients = [.. values.Select(value => Derivatives.Gradient(value, problem.X))];
+
+        // Expressing a bracket may add invariants, on which the energy does not depend.
+        Expr[][] own = [.. gradients];
         bool MovesInOneWay(int i)
         {
-            Expr?[] brackets = [.. gradients.Select(other => Express(gradients[i].Dot(problem.Space.Apply(problem.X, other)))).Where(bracket => bracket is not { IsZero: true })];
+            Expr?[] brackets = [.. own.Select(other => Express(own[i].Dot(problem.Space.Apply(problem.X, other)))).Where(bracket => bracket is not { IsZero: true })];
             return brackets.Length <= 1 && brackets.All(bracket => bracket is { Node: null or { Op: Op.Symbol } });
         }
 
-        return Sums.MixOnlyLinearly(Energy) && Enumerable.Range(0, gradients.Length).All(i => slopes[i].Rate == Rate.PerCall || MovesInOneWay(i));
+        return Sums.MixOnlyLinearly(Energy) && Enumerable.Range(0, own.Length).All(i => slopes[i].Rate == Rate.PerCall || MovesInOneWay(i));
     }
 
     private bool Close()
     {
         Expr[] z = problem.X, origin = new Expr[z.Length];
-        Expr[] Gradient(int i) => Derivatives.Gradient(values[i], z);
-        Expr[] Move(int a) => problem.Chart.Target(z, Gradient(a));
+        Expr[] Move(int a) => problem.Chart.Target(z, gradients[a]);
         for (int newest = 0; newest < values.Count; newest++)
         {
             IEnumerable<int> known = Enumerable.Range(0, newest + 1);
             foreach ((int i, int a, int b) in from i in known from a in known from b in known.Prepend(-1) where b <= a && Math.Max(i, a) == newest select (i, a, b))
             {
-                Expr[] slope = b < 0 ? Gradient(i) : Gradient(i).Substitute(z, Move(b)).Minus(Gradient(i).Substitute(z, origin)).Times(a == b ? 0.5 : 1);
+                Expr[] slope = b < 0 ? gradients[i] : gradients[i].Substitute(z, Move(b)).Minus(gradients[i].Substitute(z, origin)).Times(a == b ? 0.5 : 1);
                 if (Express(slope.Dot(Move(a))) is not { } factor)
                 {
                     return false;

@@ -42,15 +42,16 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
     }
 
     [MethodImpl(Hot.Inline)]
-    public static T Total(T* slope) => Add(Sum(slope, 0), Sum(slope, 1), Sum(slope, 2), Sum(slope, 3));
+    public static T Total(T* slope) => Add(Mirror(slope, 0, out _), Mirror(slope, 1, out _), Mirror(slope, 2, out _), Mirror(slope, 3, out _));
 
     [MethodImpl(Hot.Inline)]
     public static T Moment(double* table, T* slope)
     {
-        double* d = table + GaussTableau.Centred;
-        return Dot(
-            L.Broadcast(in d[0]), Difference(slope, 0), L.Broadcast(in d[1]), Difference(slope, 1),
-            L.Broadcast(in d[2]), Difference(slope, 2), L.Broadcast(in d[3]), Difference(slope, 3));
+        Mirror(slope, 0, out T m0);
+        Mirror(slope, 1, out T m1);
+        Mirror(slope, 2, out T m2);
+        Mirror(slope, 3, out T m3);
+        return Row(table + GaussTableau.Centred, m0, m1, m2, m3);
     }
 
     [MethodImpl(Hot.Method)]
@@ -63,8 +64,8 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
         T e30 = L.Broadcast(in e[12]), e31 = L.Broadcast(in e[13]), e32 = L.Broadcast(in e[14]), e33 = L.Broadcast(in e[15]);
         for (nint i = from; i < to; i++)
         {
-            T* stage = blocks + i;
-            T p0 = Mirror(stage, 0, out T m0), p1 = Mirror(stage, 1, out T m1), p2 = Mirror(stage, 2, out T m2), p3 = Mirror(stage, 3, out T m3);
+            T* stage = blocks + i, slope = stage + Block<K>.Slopes;
+            T p0 = Mirror(slope, 0, out T m0), p1 = Mirror(slope, 1, out T m1), p2 = Mirror(slope, 2, out T m2), p3 = Mirror(slope, 3, out T m3);
             T start = y[i], middle = L.Fma(Add(p0, p1, p2, p3), L.Constant(0.5), offset[i]), change = default, size = start;
             Store(stage, 0, start, start, Less(middle, e00, m0, e10, m1, e20, m2, e30, m3), Dot(e00, p0, e01, p1, e02, p2, e03, p3), ref change, ref size);
             Store(stage, 1, start, start, Less(middle, e01, m0, e11, m1, e21, m2, e31, m3), Dot(e10, p0, e11, p1, e12, p2, e13, p3), ref change, ref size);
@@ -91,8 +92,8 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
         T d0 = L.Broadcast(in d[0]), d1 = L.Broadcast(in d[1]), d2 = L.Broadcast(in d[2]), d3 = L.Broadcast(in d[3]), error = default;
         for (nint i = 0; i < Block<K>.Unknowns; i++)
         {
-            T* stage = blocks + i, q = y + i;
-            T p0 = Mirror(stage, 0, out T m0), p1 = Mirror(stage, 1, out T m1), p2 = Mirror(stage, 2, out T m2), p3 = Mirror(stage, 3, out T m3);
+            T* stage = blocks + i, slope = stage + Block<K>.Slopes, q = y + i;
+            T p0 = Mirror(slope, 0, out T m0), p1 = Mirror(slope, 1, out T m1), p2 = Mirror(slope, 2, out T m2), p3 = Mirror(slope, 3, out T m3);
             T p = q[Newtonian<K>.P], middle = L.Fma(Add(p0, p1, p2, p3), L.Constant(0.5), p);
             T common = L.Fma(Less(L.Mul(p, L.Constant(GaussTableau.Gamma)), d0, m0, d1, m1, d2, m2, d3, m3), L.Constant(0.5), L.Mul(offset[i], q[Newtonian<K>.InverseFactor]));
             T start = *q, k = q[Newtonian<K>.Factor], change = default, size = start;
@@ -173,24 +174,16 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<T>
 
     /// <summary>The sum of the slopes of a stage and its mirror image, with their difference.</summary>
     [MethodImpl(Hot.Inline)]
-    private static T Mirror(T* stage, int j, out T difference)
+    private static T Mirror(T* slope, int j, out T difference)
     {
-        T early = At(stage + Block<K>.Slopes, j);
         if (2 * j + 1 >= K.Stages)
         {
             difference = default;
-            return early;
+            return 2 * j < K.Stages ? At(slope, j) : default;
         }
 
-        T late = stage[Block<K>.Slopes + (K.Stages - 1 - j) * Block<K>.Size];
+        T early = slope[j * Block<K>.Size], late = slope[(K.Stages - 1 - j) * Block<K>.Size];
         difference = L.Sub(early, late);
         return L.Add(early, late);
     }
-
-    [MethodImpl(Hot.Inline)]
-    private static T Sum(T* slope, int j) =>
-        2 * j + 1 < K.Stages ? L.Add(slope[j * Block<K>.Size], slope[(K.Stages - 1 - j) * Block<K>.Size]) : 2 * j < K.Stages ? slope[j * Block<K>.Size] : default;
-
-    [MethodImpl(Hot.Inline)]
-    private static T Difference(T* slope, int j) => 2 * j + 1 < K.Stages ? L.Sub(slope[j * Block<K>.Size], slope[(K.Stages - 1 - j) * Block<K>.Size]) : default;
 }
