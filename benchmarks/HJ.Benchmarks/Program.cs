@@ -9,6 +9,7 @@ const string Usage = """
       further [names]     the same on six more systems
       steps               allocation, ensembles and the generator, under BenchmarkDotNet
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
+      release [commit]    today's steps beside those of a commit, by default the first release
       builds              build time, memory and step time for large systems
       observing           the cost of samples and events, and the memory of a stream
 
@@ -22,6 +23,8 @@ Action? benchmark = args switch
     ["steps"] => StepBenchmarks.Run,
     ["round-off"] => () => RoundOff.Run(new("round-off"), 10_000_000),
     ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),
+    ["release"] => () => Release.Run(new("release"), Release.First),
+    ["release", var commit] => () => Release.Run(new("release"), commit),
     ["builds"] => () => Builds.Run(new("builds")),
     ["observing"] => () => Observing.Run(new("observing")),
     _ => null,

@@ -1,6 +1,6 @@
 using HJ.CompilerServices;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 using static System.FormattableString;
 
 namespace HJ;
@@ -24,7 +24,7 @@ public static class AccuracyExtensions
         Require.State(generated.Engine, x);
         Require.Length(error, x.Length);
         Require.Steps(h, 1, t);
-        using Runner dual = Runner.Rent(generated.Engine, RunnerKind.Tangent);
+        using FixedStepRunner dual = FixedStepRunner.Rent(generated.Engine, RunnerKind.Tangent);
         using Evaluator evaluator = Evaluator.For(generated);
         dual.Bind(generated);
         double[] rate = new double[x.Length], end = new double[x.Length];

@@ -1,6 +1,6 @@
 using HJ.CompilerServices;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 using static System.FormattableString;
 
 namespace HJ.Analysis;
@@ -26,9 +26,9 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         ArgumentNullException.ThrowIfNull(system);
         Require.State(generator.Engine, y);
         using Evaluator evaluator = Evaluator.At(generator, y, t);
-        Members.Expect(system.Dimension == y.Length, nameof(system), "The system and the generating function differ in dimension.");
+        Require.That(system.Dimension == y.Length, nameof(system), "The system and the generating function differ in dimension.");
         (double[] z, double[] x) = Solve(evaluator, y, t, inverse: false);
-        return system.Energy(x, t) + evaluator.Derivative(Routine.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
+        return system.Energy(x, t) + evaluator.Derivative(Query.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
     }
 
     /// <summary>The image of x, or null if Newton's method does not find it at once.</summary>
@@ -61,7 +61,7 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
     private static (double[] Z, double[] Image) Solve(Evaluator evaluator, ReadOnlySpan<double> x, double t, bool inverse)
     {
         int n = x.Length;
-        var bisection = new Bisection(evaluator, z => (evaluator.Gradient(z, t).ToArray(), evaluator.Derivative(Routine.Gradient, n, z, t).Square(0, 0, n)));
+        var bisection = new Bisection(evaluator, z => (evaluator.Gradient(z, t).ToArray(), evaluator.Derivative(Query.Gradient, n, z, t).Square(0, 0, n)));
         return bisection.Follow(x, inverse) is { } found && evaluator.IsInDomain(found.Z, t) ? found : throw new ConvergenceException(
             Invariant($"The generating function {evaluator.Engine.Info.Name} is degenerate near this state at t = {t}, or leaves its domain or its chart: it defines no invertible map there. Try a smaller t or another chart."),
             t,
@@ -83,8 +83,8 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             (double[] xi, Matrix curvature) = form(z);
-            double[] point = [.. z, .. xi.Times(fraction)], maps = evaluator.Run(Routine.Chart, point)[..(2 * n + 1)].ToArray();
-            Matrix chart = evaluator.Derivative(Routine.Chart, 2 * n, point, 0);
+            double[] point = [.. z, .. xi.Times(fraction)], maps = evaluator.Run(Query.Chart, point)[..(2 * n + 1)].ToArray();
+            Matrix chart = evaluator.Derivative(Query.Chart, 2 * n, point, 0);
             (Matrix Sum, Matrix Terms) Jacobian(int row)
             {
                 Matrix direct = Matrix.Identity(n) + chart.Square(row, 0, n), indirect = chart.Square(row, n, n) * curvature;

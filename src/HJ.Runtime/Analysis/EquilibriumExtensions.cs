@@ -1,7 +1,7 @@
 using System.Numerics;
 using HJ.Analysis;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 

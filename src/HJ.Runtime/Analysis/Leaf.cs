@@ -1,6 +1,6 @@
 using HJ.CompilerServices;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ.Analysis;
 
@@ -47,7 +47,7 @@ internal sealed class Leaf
     public Matrix FieldDerivative(double t)
     {
         int n = Point.Length;
-        return evaluator.Derivative(Routine.Bracket, n, [.. Point, .. evaluator.Gradient(Point, t)], t)
-            .Square(0, 0, n) + poisson * evaluator.Derivative(Routine.Gradient, n, Point, t).Square(0, 0, n);
+        return evaluator.Derivative(Query.Bracket, n, [.. Point, .. evaluator.Gradient(Point, t)], t)
+            .Square(0, 0, n) + poisson * evaluator.Derivative(Query.Gradient, n, Point, t).Square(0, 0, n);
     }
 }

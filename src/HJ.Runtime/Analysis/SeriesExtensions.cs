@@ -1,5 +1,5 @@
 using HJ.CompilerServices;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -15,16 +15,12 @@ public static class SeriesExtensions
     {
         IGenerated generated = Require.Generated(system);
         SystemInfo info = generated.Engine.Info;
-        if (info.Scheme != Scheme.Taylor)
-        {
-            throw new NotSupportedException($"{info.Name} has Scheme.{info.Scheme}, which forms no series. Use Scheme.Taylor.");
-        }
-
         Require.State(generated.Engine, z);
         using Evaluator evaluator = Evaluator.At(generated, z, t);
-        evaluator.Prepare(0, t);
-        ReadOnlySpan<double> shared = evaluator.Run(Routine.Evaluate, z, z, t)[..^z.Length];
-        return Require.Defined(evaluator.Run(Routine.Terms, z, shared, t)[..(info.IsSymmetric ? info.Order - 1 : info.Order)], "The series", nameof(z)).ToArray();
+        double[] terms = generated.Engine.FixedStep.SeriesTerms(evaluator.Parameters, z, t, info.IsSymmetric ? info.Order - 1 : info.Order)
+            ?? throw new NotSupportedException($"{info.Name} has Scheme.{info.Scheme}, which forms no series. Use Scheme.Taylor.");
+        Require.Defined(terms, "The series", nameof(z));
+        return terms;
     }
 
     /// <summary>S at the point z, for a step of size <paramref name="h"/> from time <paramref name="t"/>.</summary>

@@ -1,6 +1,6 @@
 using HJ.CompilerServices;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -54,7 +54,7 @@ public static class StructureExtensions
         {
             // Π is antisymmetric, so its row i is Π(−e_i).
             unit[i] = -1;
-            evaluator.Run(Routine.Bracket, x, unit)[..x.Length].CopyTo(matrix.Row(i));
+            evaluator.Run(Query.Bracket, x, unit)[..x.Length].CopyTo(matrix.Row(i));
             unit[i] = 0;
         }
 
@@ -68,8 +68,8 @@ public static class StructureExtensions
         Require.Numbers(xi, z.Length);
         Require.Length(x, z.Length);
         using Evaluator evaluator = Evaluator.For(generated);
-        ReadOnlySpan<double> maps = evaluator.Run(Routine.Chart, z, xi);
-        Members.Expect(maps[2 * z.Length] == 0, nameof(xi), "ξ is too large for the exponential chart.");
+        ReadOnlySpan<double> maps = evaluator.Run(Query.Chart, z, xi);
+        Require.That(maps[2 * z.Length] == 0, nameof(xi), "ξ is too large for the exponential chart.");
         Require.Defined(z.Plus(1, maps[(side * z.Length)..]), "The chart", nameof(xi)).CopyTo(x);
     }
 }

@@ -1,7 +1,7 @@
 using HJ.CompilerServices;
 using HJ.Lanes;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -37,7 +37,7 @@ public static class TangentExtensions
     }
 
     /// <summary>One step from x, with up to seven tangents, or with the derivative by h in the place of the first.</summary>
-    internal static void Step(Runner dual, ReadOnlySpan<double> x, Span<double> tangents, double h, double t, long stepsBefore, bool varyStep = false)
+    internal static void Step(FixedStepRunner dual, ReadOnlySpan<double> x, Span<double> tangents, double h, double t, long stepsBefore, bool varyStep = false)
     {
         int n = x.Length;
         dual.Load(0, x);
@@ -60,10 +60,10 @@ public static class TangentExtensions
     {
         Require.State(system.Engine, x);
         int n = x.Length, batch = DualLanes.Directions * n;
-        Members.Expect(tangents.Length % n == 0, nameof(tangents), "The length of tangents must be a multiple of the state's.");
+        Require.That(tangents.Length % n == 0, nameof(tangents), "The length of tangents must be a multiple of the state's.");
         Require.Numbers(tangents, tangents.Length);
         Require.Steps(h, steps, t);
-        using Runner runner = Runs.Begin(system, RunnerKind.Single, x, h, t), dual = Runner.Rent(system.Engine, RunnerKind.Tangent);
+        using FixedStepRunner runner = Runs.Begin(system, RunnerKind.Single, x, h, t), dual = FixedStepRunner.Rent(system.Engine, RunnerKind.Tangent);
         dual.Bind(system);
         double[] moved = tangents.ToArray();
         while (runner.Steps < steps)

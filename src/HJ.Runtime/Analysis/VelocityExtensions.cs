@@ -1,8 +1,8 @@
 using HJ.CompilerServices;
 using HJ.Groups;
 using HJ.Numerics;
-using HJ.Stepping;
-using HJ.Stepping.Schemes;
+using HJ.Running;
+using HJ.Schemes;
 
 namespace HJ;
 
@@ -30,7 +30,7 @@ public static class VelocityExtensions
         Require.State(generated.Engine, x);
         Require.Finite(t);
         using Evaluator evaluator = Evaluator.For(generated);
-        Require.Defined(evaluator.Run(Routine.Momenta, x, t: t)[..x.Length], "A momentum").CopyTo(x);
+        Require.Defined(evaluator.Run(Query.Momenta, x, t: t)[..x.Length], "A momentum").CopyTo(x);
     }
 
     /// <summary>Like <see cref="IHamiltonianSystem.Advance"/>, and returns the action ∫ L dt along the way, to the method's order.</summary>
@@ -41,7 +41,7 @@ public static class VelocityExtensions
         Require.Steps(h, steps, t);
         int first = FirstMomentum(generated.Engine), nodes = (generated.Engine.Info.Order + 1) / 2;
         using Evaluator evaluator = Evaluator.For(generated);
-        using Runner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t), aside = Runs.Begin(generated, RunnerKind.Single, x, h, t);
+        using FixedStepRunner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t), aside = Runs.Begin(generated, RunnerKind.Single, x, h, t);
         double* gauss = GaussTableau.Of(nodes);
         double[] inner = new double[x.Length];
         double action = 0, carry = 0;
@@ -51,7 +51,7 @@ public static class VelocityExtensions
             for (int i = 0; i < nodes; i++)
             {
                 aside.StepFrom(x, gauss[GaussTableau.Nodes + i] * h, runner.Time, inner, runner.Steps + 1);
-                ReadOnlySpan<double> gradientAndEnergy = evaluator.Run(Routine.Gradient, inner, t: aside.Time);
+                ReadOnlySpan<double> gradientAndEnergy = evaluator.Run(Query.Gradient, inner, t: aside.Time);
                 carry += h * gauss[GaussTableau.Weights + i] * (inner.AsSpan(first).Dot(gradientAndEnergy[first..]) - gradientAndEnergy[x.Length]);
             }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using HJ.CompilerServices;
-using HJ.Stepping;
+using HJ.Running;
 using static System.FormattableString;
 
 namespace HJ;
@@ -18,7 +18,7 @@ public static class EnsembleExtensions
         IGenerated generated = Require.Generated(system);
         ArgumentNullException.ThrowIfNull(options);
         Check(generated.Engine, states, h, steps, t);
-        using Runner runner = Runner.Rent(generated.Engine, RunnerKind.Ensemble);
+        using FixedStepRunner runner = FixedStepRunner.Rent(generated.Engine, RunnerKind.Ensemble);
         runner.Parameters.Read(generated);
         Run(runner, runner.Parameters.Values, 0, states, new(h, steps, t), options);
     }
@@ -36,15 +36,15 @@ public static class EnsembleExtensions
         Engine engine = Require.Generated(systems[0], nameof(systems)).Engine;
         Require.Length(states, (long)systems.Count * engine.Dimension);
         Check(engine, states, h, steps, t);
-        using Runner runner = Runner.Rent(engine, RunnerKind.Ensemble);
-        int stride = engine.Sizes.Parameters;
+        using FixedStepRunner runner = FixedStepRunner.Rent(engine, RunnerKind.Ensemble);
+        int stride = engine.ParameterCount;
         double[] parameters = new double[systems.Count * stride];
         for (int member = 0; member < systems.Count; member++)
         {
             try
             {
                 IGenerated system = Require.Generated(systems[member], "system");
-                Members.Expect(system.Engine == engine, "system", $"It is not of the class {engine.Info.Name}, as the first is.");
+                Require.That(system.Engine == engine, "system", $"It is not of the class {engine.Info.Name}, as the first is.");
                 runner.Parameters.Read(system);
                 runner.Parameters.Values.CopyTo(parameters, member * stride);
             }
@@ -73,7 +73,7 @@ public static class EnsembleExtensions
         Require.Steps(h, steps, t);
     }
 
-    private static unsafe void Run(Runner runner, double[] parameters, int stride, Span<double> states, Schedule schedule, EnsembleOptions options)
+    private static unsafe void Run(FixedStepRunner runner, double[] parameters, int stride, Span<double> states, Schedule schedule, EnsembleOptions options)
     {
         int count = states.Length / runner.Engine.Dimension, batches = (count + runner.Width - 1) / runner.Width;
         int threads = (double)schedule.Steps * batches * runner.Engine.Dimension < StepsWorthSharing ? 1 : Math.Min(options.MaxDegreeOfParallelism, batches);
@@ -104,7 +104,7 @@ public static class EnsembleExtensions
         int taken = -1;
         Parallel.For(0, threads, thread =>
         {
-            using Runner runner = Runner.Rent(engine, RunnerKind.Ensemble);
+            using FixedStepRunner runner = FixedStepRunner.Rent(engine, RunnerKind.Ensemble);
             while (Interlocked.Increment(ref taken) is var batch && batch < batches)
             {
                 ensemble.Advance(runner, batch, ref failures[thread]);
@@ -118,13 +118,13 @@ public static class EnsembleExtensions
     private readonly unsafe struct Ensemble(double[] parameters, int stride, double* states, int count, Schedule schedule)
     {
         /// <summary>Runs one vector of members. Spare lanes repeat the last member.</summary>
-        public void Advance(Runner runner, int batch, ref List<MemberFailure>? failures)
+        public void Advance(FixedStepRunner runner, int batch, ref List<MemberFailure>? failures)
         {
             int n = runner.Engine.Dimension, first = batch * runner.Width;
             for (int lane = 0; lane < runner.Width; lane++)
             {
                 int member = Math.Min(first + lane, count - 1);
-                runner.LoadParameters(lane, parameters.AsSpan(member * stride, runner.Engine.Sizes.Parameters));
+                runner.LoadParameters(lane, parameters.AsSpan(member * stride, runner.Engine.ParameterCount));
                 runner.Load(lane, new ReadOnlySpan<double>(states + member * n, n));
             }
 

@@ -1,5 +1,6 @@
 using HJ.CompilerServices;
-using HJ.Stepping;
+using HJ.Running;
+using HJ.Schemes;
 
 namespace HJ.Groups;
 
@@ -7,14 +8,15 @@ namespace HJ.Groups;
 /// The group elements that move with a run. During a step a scheme reports its turns; they count only if the step
 /// succeeds. With the plus sign, g⁻¹ obeys the minus sign's equation for −Ω, and is handled so.
 /// </summary>
-internal sealed class Attitude
+internal sealed class Attitude : ITurnObserver
 {
     private readonly Evaluator evaluator;
     private readonly MatrixGroup group;
     private readonly Chart chart;
     private readonly double sign;
     private readonly Matrix4[] elements, carries, turns;
-    private readonly double[] input, state, stageTurns;
+    private readonly double[] buffer, stageStates, stageShifts;
+    private readonly int dimension;
     private double time, step;
 
     public Attitude(Evaluator evaluator, MatrixGroup group, ReadOnlySpan<double> g)
@@ -22,42 +24,39 @@ internal sealed class Attitude
         Description description = evaluator.Engine.Info.Description;
         (this.evaluator, this.group, chart, sign) = (evaluator, group, description.Chart, description.Sign == BracketSign.Plus ? -1 : 1);
         (elements, carries, turns) = (new Matrix4[description.Copies], new Matrix4[description.Copies], new Matrix4[description.Copies]);
-        (input, state, stageTurns) = (new double[evaluator.Engine.Sizes.Port], new double[evaluator.Dimension], new double[8 * evaluator.Dimension]);
+        dimension = evaluator.Dimension;
+        buffer = new double[2 * dimension];
+        stageStates = new double[GaussTableau.MostStages * dimension];
+        stageShifts = new double[GaussTableau.MostStages * dimension];
         for (int copy = 0; copy < elements.Length; copy++)
         {
             elements[copy] = group.Read(g[(copy * group.Length)..]);
         }
     }
 
-    /// <summary>Where a scheme puts the numbers for its next call.</summary>
-    public Span<double> Input => input;
+    public Span<double> Buffer => buffer;
 
-    /// <summary>Starts a step. A Casimir that was subtracted from H leaves the state alone but turns the body, so its turn is put back.</summary>
-    public void Begin(Runner runner)
+    public void Begin(double time, double stepSize)
     {
-        (time, step) = (runner.Time, runner.StepSize);
+        (this.time, step) = (time, stepSize);
         turns.AsSpan().Clear();
-        runner.Read(0, state);
-        TurnBy(evaluator.Run(Routine.Shift, state), step);
     }
 
-    /// <summary>Turns by exp(k·Ω), where Ω is the momentum's part of a covector of the state.</summary>
     public void TurnBy(ReadOnlySpan<double> covector, double k)
     {
-        Span<double> buffer = stackalloc double[group.Dimension];
+        Span<double> room = stackalloc double[group.Dimension];
         for (int copy = 0; copy < turns.Length; copy++)
         {
-            Turn(copy, Matrix4.ExpLessOne(group.Hat(Velocity(covector, copy, k, buffer))));
+            Turn(copy, Matrix4.ExpLessOne(group.Hat(Velocity(covector, copy, k, room))));
         }
     }
 
-    /// <summary>Turns by the element whose coordinates in the chart are −ξ. The input is ξ.</summary>
-    public void TurnInChart()
+    public void TurnInChart(ReadOnlySpan<double> xi)
     {
-        Span<double> buffer = stackalloc double[group.Dimension];
+        Span<double> room = stackalloc double[group.Dimension];
         for (int copy = 0; copy < turns.Length; copy++)
         {
-            ReadOnlySpan<double> omega = Velocity(input, copy, -1, buffer);
+            ReadOnlySpan<double> omega = Velocity(xi, copy, -1, room);
             Turn(copy, chart switch
             {
                 Chart.TypeII => group.TypeIILessOne(omega),
@@ -67,28 +66,33 @@ internal sealed class Attitude
         }
     }
 
-    /// <summary>Records h·b_i·∇H at a stage of collocation. The input is the stage, then the lift's constants.</summary>
-    public void SetStage(int stage, double node, double weight)
+    public void SetStage(int stage, ReadOnlySpan<double> x, ReadOnlySpan<double> shift)
     {
-        evaluator.Run(Routine.Project, input)[..state.Length].CopyTo(state);
-        Span<double> turn = stageTurns.AsSpan(stage * state.Length, state.Length);
-        evaluator.Gradient(state, time + node * step).CopyTo(turn);
-        ReadOnlySpan<double> shift = evaluator.Run(Routine.Shift, state);
-        for (int i = 0; i < turn.Length; i++)
-        {
-            turn[i] = step * weight * (turn[i] - shift[i]);
-        }
+        x.CopyTo(stageStates.AsSpan(stage * dimension));
+        shift.CopyTo(stageShifts.AsSpan(stage * dimension));
     }
 
-    /// <summary>False if the turn is too large to be solved.</summary>
-    public bool TurnThroughStages(int stages, ReadOnlySpan<double> mixing)
+    public unsafe bool TurnThroughStages(int stages)
     {
+        // Each stage's state gives way to h·b_i·∇H there.
+        double* tableau = GaussTableau.Of(stages);
+        for (int stage = 0; stage < stages; stage++)
+        {
+            Span<double> x = stageStates.AsSpan(stage * dimension, dimension);
+            ReadOnlySpan<double> gradient = evaluator.Gradient(x, time + tableau[GaussTableau.Nodes + stage] * step);
+            for (int i = 0; i < dimension; i++)
+            {
+                x[i] = step * tableau[GaussTableau.Weights + stage] * (gradient[i] - stageShifts[stage * dimension + i]);
+            }
+        }
+
+        var mixing = new ReadOnlySpan<double>(tableau + GaussTableau.Mixing, GaussTableau.MostStages * GaussTableau.MostStages);
         Span<double> velocities = stackalloc double[stages * group.Dimension];
         for (int copy = 0; copy < turns.Length; copy++)
         {
             for (int i = 0; i < stages; i++)
             {
-                Velocity(stageTurns.AsSpan(i * state.Length), copy, 1, velocities[(i * group.Dimension)..]);
+                Velocity(stageStates.AsSpan(i * dimension), copy, 1, velocities[(i * group.Dimension)..]);
             }
 
             if (GroupCollocation.TurnLessOne(group, velocities, mixing) is not { } turn)
@@ -127,7 +131,7 @@ internal sealed class Attitude
     {
         for (int i = 0; i < group.Dimension; i++)
         {
-            omega[i] = sign * k * covector[state.Length - (turns.Length - copy) * group.Dimension + i];
+            omega[i] = sign * k * covector[dimension - (turns.Length - copy) * group.Dimension + i];
         }
 
         return omega;

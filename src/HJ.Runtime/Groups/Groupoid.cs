@@ -59,7 +59,7 @@ public abstract class Groupoid
     public double[] Multiply(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         (Arrow a, Arrow b) = (Read(first, nameof(first)), Read(second, nameof(second)));
-        Members.Expect(TargetOf(a).Plus(-1, SourceOf(b)).Norm() <= 1e-9 * (first.Norm() + second.Norm()), nameof(second), "The second arrow must start where the first ends.");
+        Require.That(TargetOf(a).Plus(-1, SourceOf(b)).Norm() <= 1e-9 * (first.Norm() + second.Norm()), nameof(second), "The second arrow must start where the first ends.");
         return Layout.Multiply(a, b).Flatten(ArrowLength);
     }
 

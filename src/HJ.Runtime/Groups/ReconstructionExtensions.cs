@@ -1,6 +1,6 @@
 using HJ.CompilerServices;
 using HJ.Groups;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -26,17 +26,12 @@ public static class ReconstructionExtensions
         }
 
         using Evaluator evaluator = Evaluator.For(generated);
-        using Runner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t);
+        using FixedStepRunner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t);
         var attitude = new Attitude(evaluator, group, g);
-        for (; steps > 0 && runner.Failures[0] is null; steps--)
-        {
-            attitude.Begin(runner);
-            runner.Advance(1, attitude);
-        }
-
+        runner.Advance(steps, attitude);
         runner.Read(0, x);
         attitude.CopyTo(g);
-        runner.AdvanceOrThrow(0);
+        runner.ThrowIfFailed();
     }
 
     /// <summary>The group's identity matrix.</summary>

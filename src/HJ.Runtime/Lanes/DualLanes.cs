@@ -9,7 +9,9 @@ internal readonly struct DualLanes : IRunLanes<Dual>
 {
     public const int Directions = 7;
 
-    public static int All => 1;
+    public static MemberSet All => new(1);
+
+    public static bool IsSingle => true;
 
     public static Dual Constant(double k) => Vector.CreateScalar(k);
 
@@ -93,9 +95,9 @@ internal readonly struct DualLanes : IRunLanes<Dual>
     }
 
     /// <summary>Compares the values. A slope that is NaN fails the comparison too.</summary>
-    public static int AtMost(Dual a, Dual b) => a[0] <= b[0] && !double.IsNaN(Vector.Sum(a)) ? 1 : 0;
+    public static MemberSet AtMost(Dual a, Dual b) => a[0] <= b[0] && !double.IsNaN(Vector.Sum(a)) ? All : MemberSet.None;
 
-    public static Dual Blend(int mask, Dual a, Dual b) => mask != 0 ? a : b;
+    public static Dual Blend(MemberSet members, Dual a, Dual b) => members.Any ? a : b;
 
     // A slope of 0 stays 0 where the derivative is infinite, as for the root of a parameter that is 0.
     private static Dual Chain(Dual a, double value, double derivative) =>

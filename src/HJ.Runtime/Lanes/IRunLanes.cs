@@ -2,12 +2,15 @@ using HJ.CompilerServices;
 
 namespace HJ.Lanes;
 
-/// <summary>What the drivers need beyond a kernel's arithmetic. A mask has one bit for each member, from the lowest.</summary>
+/// <summary>What the schemes need beyond a kernel's arithmetic.</summary>
 internal interface IRunLanes<T> : ILanes<T>
     where T : unmanaged
 {
-    /// <summary>The mask of all members.</summary>
-    static abstract int All { get; }
+    /// <summary>All the members that a vector can hold.</summary>
+    static abstract MemberSet All { get; }
+
+    /// <summary>Whether a vector can hold only one member.</summary>
+    static abstract bool IsSingle { get; }
 
     /// <summary>A constant straight from memory. Through a local, the JIT would load it and then shuffle it.</summary>
     static abstract T Broadcast(in double k);
@@ -22,10 +25,10 @@ internal interface IRunLanes<T> : ILanes<T>
     static abstract T Largest(T a);
 
     /// <summary>The members in which a ≤ b.</summary>
-    static abstract int AtMost(T a, T b);
+    static abstract MemberSet AtMost(T a, T b);
 
-    /// <summary>a for the members of the mask, and b for the others.</summary>
-    static abstract T Blend(int mask, T a, T b);
+    /// <summary>a for some members, and b for the others.</summary>
+    static abstract T Blend(MemberSet members, T a, T b);
 
     /// <summary>The nearest multiple of 1, for |a| below 2^51.</summary>
     static abstract T Round(T a);

@@ -48,7 +48,7 @@ internal static class LaneByLane
         where T : unmanaged
         where TLanes : struct, IRunLanes<T>
     {
-        if (TLanes.AtMost(TLanes.Mul(a, a), TLanes.Constant(limit * limit)) == TLanes.All)
+        if ((TLanes.All - TLanes.AtMost(TLanes.Mul(a, a), TLanes.Constant(limit * limit))).IsEmpty)
         {
             return fast;
         }

@@ -9,7 +9,9 @@ namespace HJ.Lanes;
 /// <summary>The platform's own vector: four lanes with AVX2, two with SSE or NEON.</summary>
 internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
 {
-    public static int All => (1 << Vector<double>.Count) - 1;
+    public static MemberSet All { [MethodImpl(Hot.Inline)] get => new((1 << Vector<double>.Count) - 1); }
+
+    public static bool IsSingle => false;
 
     public static Vector<double> Constant(double k) => Vector.Create(k);
 
@@ -70,13 +72,13 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
         : Constant(Math.Max(a[0], a[1]));
 
     [MethodImpl(Hot.Inline)]
-    public static int AtMost(Vector<double> a, Vector<double> b) => (int)(Vector<double>.Count == 4
+    public static MemberSet AtMost(Vector<double> a, Vector<double> b) => new((int)(Vector<double>.Count == 4
         ? Vector.LessThanOrEqual(a, b).AsVector256().ExtractMostSignificantBits()
-        : Vector.LessThanOrEqual(a, b).AsVector128().ExtractMostSignificantBits());
+        : Vector.LessThanOrEqual(a, b).AsVector128().ExtractMostSignificantBits()));
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Blend(int mask, Vector<double> a, Vector<double> b) =>
-        Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)mask) & Vector256.Create(1L, 2, 4, 8).AsVector(), Vector<long>.Zero), b, a);
+    public static Vector<double> Blend(MemberSet members, Vector<double> a, Vector<double> b) =>
+        Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)members.Bits) & Vector256.Create(1L, 2, 4, 8).AsVector(), Vector<long>.Zero), b, a);
 
     /// <summary>2^k comes in two halves, so that each is a normal number.</summary>
     [MethodImpl(Hot.Inline)]

@@ -7,7 +7,9 @@ namespace HJ.Lanes;
 /// <summary>One member in a plain number.</summary>
 internal readonly struct ScalarLanes : IRunLanes<double>
 {
-    public static int All => 1;
+    public static MemberSet All => new(1);
+
+    public static bool IsSingle => true;
 
     public static double Constant(double k) => k;
 
@@ -60,8 +62,8 @@ internal readonly struct ScalarLanes : IRunLanes<double>
     public static double Round(double a) => Math.Round(a);
 
     [MethodImpl(Hot.Inline)]
-    public static int AtMost(double a, double b) => a <= b ? 1 : 0;
+    public static MemberSet AtMost(double a, double b) => new(a <= b ? 1 : 0);
 
     [MethodImpl(Hot.Inline)]
-    public static double Blend(int mask, double a, double b) => mask != 0 ? a : b;
+    public static double Blend(MemberSet members, double a, double b) => members.Any ? a : b;
 }

@@ -21,10 +21,10 @@ internal static class Trigonometry
         where L : struct, IRunLanes<T>
     {
         // x = kπ/2 + r, with |r| ≤ π/4. A lone small angle, as the turns of splitting are, need not wait to learn that k = 0.
-        bool isSmall = L.All == 1 && L.AtMost(L.Mul(x, x), L.Constant(0.6)) != 0;
+        bool isSmall = L.IsSingle && L.AtMost(L.Mul(x, x), L.Constant(0.6)).Any;
 
         // A call for huge angles, even one that is never made, would spill a vector's registers. There they give NaN, and the step fails.
-        bool refusesFar = L.All != 1 && IsFused;
+        bool refusesFar = !L.IsSingle && IsFused;
         T k = default, r = refusesFar ? L.Fma(L.Mul(x, L.Constant(Overflowing)), L.Constant(0), x) : x;
         if (!isSmall)
         {
@@ -50,7 +50,7 @@ internal static class Trigonometry
         T c = L.Sub(L.Constant(1), size), d = L.Mul(j, L.Sub(L.Constant(2), size));
         T sin = L.Fma(cosR, d, L.Mul(sinR, c));
         cos = L.Fnma(sinR, d, L.Mul(cosR, c));
-        if (!refusesFar && L.AtMost(L.Larger(default, x), L.Constant(Limit)) != L.All)
+        if (!refusesFar && L.AtMost(L.Larger(default, x), L.Constant(Limit)).Bits != L.All.Bits)
         {
             cos = Far<T, L>(x, cos, isSine: false);
             return Far<T, L>(x, sin, isSine: true);

@@ -8,7 +8,9 @@ namespace HJ.Lanes;
 /// <summary>Eight lanes, for machines with AVX-512.</summary>
 internal readonly struct WideLanes : IRunLanes<Vector512<double>>
 {
-    public static int All => (1 << Vector512<double>.Count) - 1;
+    public static MemberSet All => new(0xFF);
+
+    public static bool IsSingle => false;
 
     public static Vector512<double> Constant(double k) => Vector512.Create(k);
 
@@ -72,11 +74,11 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     }
 
     [MethodImpl(Hot.Inline)]
-    public static int AtMost(Vector512<double> a, Vector512<double> b) => (int)Vector512.LessThanOrEqual(a, b).ExtractMostSignificantBits();
+    public static MemberSet AtMost(Vector512<double> a, Vector512<double> b) => new((int)Vector512.LessThanOrEqual(a, b).ExtractMostSignificantBits());
 
     [MethodImpl(Hot.Inline)]
-    public static Vector512<double> Blend(int mask, Vector512<double> a, Vector512<double> b) =>
-        Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((long)mask) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero).AsDouble(), b, a);
+    public static Vector512<double> Blend(MemberSet members, Vector512<double> a, Vector512<double> b) =>
+        Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((long)members.Bits) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero).AsDouble(), b, a);
 
     /// <summary>Min and Max give their second operand where it is NaN.</summary>
     [MethodImpl(Hot.Inline)]

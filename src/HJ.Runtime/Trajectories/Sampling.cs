@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using HJ.CompilerServices;
 using HJ.Lanes;
 using HJ.Numerics;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -16,7 +16,7 @@ internal sealed class Sampling
 {
     private readonly RunPlan plan;
     private readonly CancellationToken cancellation;
-    private readonly Runner runner, aside;
+    private readonly FixedStepRunner runner, aside;
     private readonly double[] probe;
     private readonly List<Sample> due = [];
     private double[] previous, current, valuesBefore, values;
@@ -27,7 +27,7 @@ internal sealed class Sampling
     public Sampling(RunPlan plan, CancellationToken cancellation)
     {
         (this.plan, this.cancellation) = (plan, cancellation);
-        (runner, aside) = (plan.System.Engine.CreateRunner(RunnerKind.Single), plan.System.Engine.CreateRunner(RunnerKind.Single));
+        (runner, aside) = (FixedStepRunner.Create(plan.System.Engine, RunnerKind.Single), FixedStepRunner.Create(plan.System.Engine, RunnerKind.Single));
         (previous, current, probe) = ([.. plan.Start], [.. plan.Start], [.. plan.Start]);
         runner.Bind(plan.System);
         aside.Bind(plan.System);

@@ -1,5 +1,5 @@
 using HJ.CompilerServices;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -10,7 +10,7 @@ namespace HJ;
 public sealed class Stepper
 {
     private readonly IGenerated system;
-    private readonly Runner runner;
+    private readonly FixedStepRunner runner;
     private readonly double[] state;
 
     /// <summary>Starts from a copy of <paramref name="x"/> at time <paramref name="t"/>.</summary>
@@ -19,7 +19,7 @@ public sealed class Stepper
         this.system = Require.Generated(system);
         Require.State(this.system.Engine, x);
         Require.Steps(h, 0, t);
-        (runner, state) = (this.system.Engine.CreateRunner(RunnerKind.Single), x.ToArray());
+        (runner, state) = (FixedStepRunner.Create(this.system.Engine, RunnerKind.Single), x.ToArray());
         runner.Bind(this.system);
         runner.Load(0, x);
         runner.Start(h, t);
@@ -46,7 +46,7 @@ public sealed class Stepper
 
         runner.Advance(steps);
         runner.Read(0, state);
-        runner.AdvanceOrThrow(0);
+        runner.ThrowIfFailed();
     }
 
     /// <summary>Replaces the state, as after an impulse or a failure. The clock runs on.</summary>

@@ -1,5 +1,5 @@
 using HJ.CompilerServices;
-using HJ.Stepping;
+using HJ.Running;
 
 namespace HJ;
 
@@ -47,8 +47,8 @@ public static class TrajectoryExtensions
         Evaluator.For(generated).Dispose();
         options ??= new();
         double[]? times = options.Times?.ToArray();
-        Members.Expect(times is null || options.Every == 1, nameof(options), "Set either Every or Times, not both.");
-        Members.Expect(options.Events is not null && !options.Events.Contains(null), nameof(options), "Events must not be or hold null.");
+        Require.That(times is null || options.Every == 1, nameof(options), "Set either Every or Times, not both.");
+        Require.That(options.Events is not null && !options.Events.Contains(null), nameof(options), "Events must not be or hold null.");
         for (int i = 0; i < times?.Length; i++)
         {
             // A grid such as i·0.1 may pass the end by rounding alone.

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using HJ.CompilerServices;
 using HJ.Lanes;
-using HJ.Stepping.Schemes;
+using HJ.Schemes;
 
 namespace HJ.Tests.Integration;
 

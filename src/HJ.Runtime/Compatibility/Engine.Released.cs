@@ -1,0 +1,21 @@
+using HJ.Compatibility;
+
+namespace HJ.CompilerServices;
+
+public abstract partial class Engine
+{
+    /// <summary>Joins a kernel that release 0.1.0 emitted.</summary>
+    public static Engine Create<TKernel>(Description description)
+        where TKernel : struct, IKernel
+    {
+        ArgumentNullException.ThrowIfNull(description);
+        ReleasedKernel<TKernel> kernel = default;
+
+        // Such a kernel does not say which scheme it is for, but its sizes do.
+        StepMethod method = TKernel.IsInChart ? StepMethod.ChartCollocation(kernel)
+            : TKernel.Lifted > 0 ? StepMethod.Collocation(kernel)
+            : TKernel.Stages > 0 ? StepMethod.Splitting(kernel)
+            : StepMethod.Taylor(kernel);
+        return Of(description, kernel, method);
+    }
+}

@@ -1,0 +1,50 @@
+using System.ComponentModel;
+
+namespace HJ.CompilerServices;
+
+/// <summary>The facts about a generated class that no hot loop needs. Lists of names have one to a line.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Description
+{
+    /// <inheritdoc cref="SystemInfo.Name"/>
+    public string Name { get; init; } = "";
+
+    /// <inheritdoc cref="SystemInfo.Coordinates"/>
+    public string Coordinates { get; init; } = "";
+
+    /// <inheritdoc cref="SystemInfo.Casimirs"/>
+    public string Casimirs { get; init; } = "";
+
+    /// <summary>The names of the run-time parameters.</summary>
+    public string Parameters { get; init; } = "";
+
+    /// <summary>The message for each output of <see cref="ISystemKernel.Requirements"/>.</summary>
+    public string Requirements { get; init; } = "";
+
+    /// <inheritdoc cref="SystemInfo.Kind"/>
+    public AlgebroidKind Kind { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.Group"/>
+    public LieGroup? Group { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.Sign"/>
+    public BracketSign Sign { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.Copies"/>
+    public int Copies { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.Scheme"/>
+    public Scheme Scheme { get; init; }
+
+    /// <summary>The chart that <see cref="Chart.Auto"/> came to for the group.</summary>
+    public Chart Chart { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.Order"/>
+    public int Order { get; init; }
+
+    /// <inheritdoc cref="SystemInfo.IsSymmetric"/>
+    public bool IsSymmetric { get; init; }
+
+    /// <summary>Whether the class was given by a Lagrangian.</summary>
+    public bool IsLagrangian { get; init; }
+}

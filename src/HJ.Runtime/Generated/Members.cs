@@ -1,0 +1,68 @@
+using System.ComponentModel;
+using HJ.Analysis;
+using HJ.Running;
+
+namespace HJ.CompilerServices;
+
+/// <summary>The bodies of the generated members. They are generic so that a struct is not boxed.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Members
+{
+    /// <summary>Checks the arguments and parameters before the class's own method is called.</summary>
+    public static void Validate<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
+        where TSystem : IGenerated
+    {
+        Require.State(system.Engine, x);
+        Require.Finite(t);
+        Evaluator.For(system).Dispose();
+    }
+
+    /// <summary>The energy of a class that has only a Lagrangian.</summary>
+    public static double Energy<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
+        where TSystem : IGenerated
+    {
+        using Evaluator evaluator = Evaluator.At(system, x, t);
+        return evaluator.Energy(x, t);
+    }
+
+    /// <inheritdoc cref="IHamiltonianSystem.VectorField"/>
+    public static void VectorField<TSystem>(TSystem system, ReadOnlySpan<double> x, Span<double> dx, double t)
+        where TSystem : IGenerated
+    {
+        using Evaluator evaluator = Evaluator.At(system, x, t);
+        Require.Length(dx, x.Length);
+        Require.Defined(evaluator.Field(x, t), "The vector field").CopyTo(dx);
+    }
+
+    /// <inheritdoc cref="IHamiltonianSystem.Advance"/>
+    public static void Advance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t)
+        where TSystem : IGenerated
+    {
+        if (Runs.TryAdvance(system, x, h, steps, t) is { } failure)
+        {
+            throw failure.ToException(system.Engine.Info);
+        }
+    }
+
+    /// <inheritdoc cref="IHamiltonianSystem.AdvanceTo"/>
+    public static void AdvanceTo<TSystem>(TSystem system, Span<double> x, double h, double from, double to)
+        where TSystem : IGenerated
+    {
+        (double step, long steps) = Runs.Divide(h, from, to);
+        Advance(system, x, step, steps, from);
+    }
+
+    /// <inheritdoc cref="IHamiltonianSystem.AdvanceEnsemble"/>
+    public static void AdvanceEnsemble(IHamiltonianSystem system, Span<double> states, double h, long steps, double t) =>
+        system.AdvanceEnsemble(states, h, steps, EnsembleOptions.Default, t);
+
+    /// <summary>Applies the map of a generating function, or its inverse.</summary>
+    public static void Map(IGenerated generator, Span<double> x, double t, bool inverse) => Bisection.Map(generator, x, t, inverse);
+
+    /// <inheritdoc cref="IGeneratingFunction.TransformedHamiltonian"/>
+    public static double TransformedHamiltonian(IGenerated generator, IHamiltonianSystem system, ReadOnlySpan<double> y, double t) =>
+        Bisection.TransformedHamiltonian(generator, system, y, t);
+
+    /// <summary>Refuses a parameter that is not as the energy needs it.</summary>
+    public static void Expect(bool condition, string parameter, string message) => Require.That(condition, parameter, message);
+}

@@ -1,0 +1,41 @@
+using System.ComponentModel;
+using System.Runtime.Intrinsics;
+using HJ.Running;
+
+namespace HJ.CompilerServices;
+
+/// <summary>A class's kernels joined to the runtime. All its sizes are its own, so a class may have one engine for each size.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract partial class Engine
+{
+    private readonly StepMethod? fixedStep;
+
+    private protected Engine(Description description, StepMethod? fixedStep) => (Info, this.fixedStep) = (new(description), fixedStep);
+
+    internal SystemInfo Info { get; }
+
+    internal int Dimension { get; private protected init; }
+
+    internal int ParameterCount { get; private protected init; }
+
+    /// <summary>The length of the system kernel's frame.</summary>
+    internal int FrameSize { get; private protected init; }
+
+    /// <summary>The length of the system kernel's longest input or output.</summary>
+    internal int PortSize { get; private protected init; }
+
+    /// <summary>The scheme of the calls that take h.</summary>
+    internal StepMethod FixedStep => fixedStep ?? throw new NotSupportedException($"{Info.Name} has no scheme.");
+
+    /// <summary>This thread's spare objects, which is why a call allocates nothing.</summary>
+    internal abstract Spares Spares { get; }
+
+    /// <summary>Joins the kernels of a class. A generating function has no scheme.</summary>
+    public static Engine Of<TKernel>(Description description, TKernel system, StepMethod? fixedStep)
+        where TKernel : struct, ISystemKernel => new SystemEngine<TKernel>(description, system, fixedStep);
+
+    internal abstract void Run(Query query, double[] frame, double[] input, double[] output);
+
+    /// <summary>Runs a routine on <see cref="Lanes.DualLanes"/>.</summary>
+    internal abstract void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output);
+}

@@ -1,0 +1,103 @@
+using System.Runtime.Intrinsics;
+using HJ.CompilerServices;
+using HJ.Lanes;
+using HJ.Numerics;
+
+namespace HJ.Running;
+
+/// <summary>Runs a system's routines one at a time, outside the step loop. A result lasts until the next call.</summary>
+internal sealed class Evaluator : IDisposable
+{
+    private readonly ParameterSet parameters;
+    private readonly double[] frame, input, output;
+
+    private Evaluator(Engine engine)
+    {
+        Engine = engine;
+        parameters = new(engine);
+        (frame, input, output) = (new double[engine.FrameSize], new double[engine.PortSize], new double[engine.PortSize]);
+    }
+
+    public Engine Engine { get; }
+
+    public int Dimension => Engine.Dimension;
+
+    public double[] Parameters => parameters.Values;
+
+    public static Evaluator For<TSystem>(TSystem system)
+        where TSystem : IGenerated
+    {
+        Evaluator evaluator = Spares.Take(ref system.Engine.Spares.Evaluator) ?? new(system.Engine);
+        if (evaluator.parameters.Read(system))
+        {
+            evaluator.parameters.Values.CopyTo(evaluator.frame, 0);
+        }
+
+        return evaluator;
+    }
+
+    /// <summary>An evaluator, after the checks of a state and a time that a user gave.</summary>
+    public static Evaluator At<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
+        where TSystem : IGenerated
+    {
+        Require.State(system.Engine, x);
+        Require.Finite(t);
+        Evaluator evaluator = For(system);
+        return evaluator.IsInDomain(x, t) ? evaluator : throw new ArgumentException($"The state is outside the domain of {system.Engine.Info.Name}.", nameof(x));
+    }
+
+    public void Dispose() => Engine.Spares.Evaluator = this;
+
+    public ReadOnlySpan<double> Run(Query query, ReadOnlySpan<double> first, ReadOnlySpan<double> second = default, double t = 0)
+    {
+        frame[Engine.ParameterCount + 1] = t;
+        first.CopyTo(input);
+        second.CopyTo(input.AsSpan(first.Length));
+        Engine.Run(query, frame, input, output);
+        return output;
+    }
+
+    public bool IsInDomain(ReadOnlySpan<double> x, double t)
+    {
+        output[0] = 0;
+        return Run(Query.Domain, x, t: t)[0] == 0;
+    }
+
+    public double Energy(ReadOnlySpan<double> x, double t) => Run(Query.Gradient, x, t: t)[Dimension];
+
+    public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> x, double t) => Run(Query.Gradient, x, t: t)[..Dimension];
+
+    public ReadOnlySpan<double> Field(ReadOnlySpan<double> x, double t) => Run(Query.Bracket, x, Gradient(x, t))[..Dimension];
+
+    public ReadOnlySpan<double> Casimirs(ReadOnlySpan<double> x) => Run(Query.Casimirs, x)[..Engine.Info.Casimirs.Count];
+
+    /// <summary>The derivatives of a routine's first outputs: a column for each input, then one for the time.</summary>
+    public Matrix Derivative(Query query, int outputs, ReadOnlySpan<double> inputs, double t)
+    {
+        static Vector512<double>[] Constants(double[] values) => Array.ConvertAll(values, DualLanes.Constant);
+        Vector512<double>[] dualFrame = Constants(frame), dualInput = Constants(input), dualOutput = Constants(output);
+        var derivative = new Matrix(outputs, inputs.Length + 1);
+        for (int first = 0; first <= inputs.Length; first += DualLanes.Directions)
+        {
+            Vector512<double> Seed(double value, int column) =>
+                column - first is >= 0 and < DualLanes.Directions ? DualLanes.Constant(value).WithElement(1 + column - first, 1) : DualLanes.Constant(value);
+
+            for (int i = 0; i < inputs.Length; i++)
+            {
+                dualInput[i] = Seed(inputs[i], i);
+            }
+
+            dualFrame[Engine.ParameterCount + 1] = Seed(t, inputs.Length);
+            Engine.Run(query, dualFrame, dualInput, dualOutput);
+            for (int column = first; column <= Math.Min(inputs.Length, first + DualLanes.Directions - 1); column++)
+            {
+                for (int row = 0; row < outputs; row++)
+                {
+                    derivative[row, column] = dualOutput[row][1 + column - first];
+                }
+            }
+        }
+
+        return derivative;
+    }
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace HJ.Running;
+
+internal enum RunnerKind
+{
+    /// <summary>One trajectory, as fast as it goes.</summary>
+    Single,
+
+    /// <summary>A member in each lane.</summary>
+    Ensemble,
+
+    /// <summary>One trajectory in lane 0, and its derivatives in the other lanes.</summary>
+    Tangent,
+}
+
+internal enum LaneKind
+{
+    Scalar,
+    Narrow,
+    Wide,
+    Dual,
+}
+
+/// <summary>The best lanes that this machine has for a run.</summary>
+internal static class LaneChoice
+{
+    private static bool HasWide => Avx512DQ.IsSupported && (Vector512.IsHardwareAccelerated || Vector<double>.Count > 4);
+
+    private static bool HasNarrow => Vector.IsHardwareAccelerated && Vector<double>.Count <= 4;
+
+    /// <summary>One trajectory has a use for lanes only if its scheme has stages to put in them.</summary>
+    public static LaneKind For(RunnerKind kind, int stages) => kind switch
+    {
+        RunnerKind.Tangent => LaneKind.Dual,
+        _ when HasWide && (kind == RunnerKind.Ensemble || stages > 4) => LaneKind.Wide,
+        _ when HasNarrow && (kind == RunnerKind.Ensemble || stages > 1) => LaneKind.Narrow,
+        _ => LaneKind.Scalar,
+    };
+}

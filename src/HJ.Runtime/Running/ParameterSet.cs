@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using HJ.CompilerServices;
+using static System.FormattableString;
+
+namespace HJ.Running;
+
+/// <summary>The checked values of a system's run-time parameters.</summary>
+internal sealed class ParameterSet(Engine engine)
+{
+    private readonly double[] read = new double[engine.ParameterCount];
+    private bool isValid;
+
+    public double[] Values { get; } = new double[engine.ParameterCount];
+
+    /// <summary>Reads them afresh, and says whether any has changed.</summary>
+    public bool Read<TSystem>(TSystem system)
+        where TSystem : IGenerated
+    {
+        system.ReadParameters(read);
+        if (isValid && MemoryMarshal.AsBytes(read.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(Values.AsSpan())))
+        {
+            return false;
+        }
+
+        Check();
+        read.CopyTo(Values, 0);
+        return isValid = true;
+    }
+
+    private void Check()
+    {
+        SystemInfo info = engine.Info;
+        if (Require.FirstNotFinite(read) is var i and >= 0)
+        {
+            throw new ArgumentException(Invariant($"The parameter {info.Parameters[i]} of {info.Name} is {read[i]}. It must be finite."), info.Parameters[i]);
+        }
+
+        if (info.Requirements.Count > 0)
+        {
+            double[] frame = new double[engine.FrameSize], broken = new double[info.Requirements.Count];
+            read.CopyTo(frame, 0);
+            engine.Run(Query.Requirements, frame, frame, broken);
+            if (Array.FindIndex(broken, value => value != 0) is var first and >= 0)
+            {
+                throw new ArgumentException($"With these parameters of {info.Name}, {info.Requirements[first]}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using HJ.CompilerServices;
+using static System.FormattableString;
+
+namespace HJ;
+
+/// <summary>The checks of arguments. Each comes before anything is written.</summary>
+internal static class Require
+{
+    public static IGenerated Generated(object system, [CallerArgumentExpression(nameof(system))] string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(system, name);
+        return system as IGenerated ?? throw new ArgumentException($"{system.GetType().Name} was not generated. Mark the class [Hamiltonian] or [Lagrangian].", name);
+    }
+
+    public static void That([DoesNotReturnIf(false)] bool condition, string name, string message)
+    {
+        if (!condition)
+        {
+            throw new ArgumentException(message, name);
+        }
+    }
+
+    public static void Length(ReadOnlySpan<double> values, long length, [CallerArgumentExpression(nameof(values))] string? name = null)
+    {
+        if (values.Length != length)
+        {
+            throw new ArgumentException(Invariant($"{name} must have length {length}, but has length {values.Length}."), name);
+        }
+    }
+
+    public static void State(Engine engine, ReadOnlySpan<double> x, [CallerArgumentExpression(nameof(x))] string? name = null)
+    {
+        Length(x, engine.Dimension, name);
+        if (FirstNotFinite(x) is var i and >= 0)
+        {
+            throw new ArgumentException(Invariant($"The coordinate {engine.Info.Coordinates[i]} ({name}[{i}]) is {x[i]}. It must be finite."), name);
+        }
+    }
+
+    public static void Numbers(ReadOnlySpan<double> values, long length, [CallerArgumentExpression(nameof(values))] string? name = null)
+    {
+        Length(values, length, name);
+        if (FirstNotFinite(values) is var i and >= 0)
+        {
+            throw new ArgumentException(Invariant($"{name}[{i}] is {values[i]}. It must be finite."), name);
+        }
+    }
+
+    public static void Finite(double value, [CallerArgumentExpression(nameof(value))] string? name = null)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw new ArgumentException(Invariant($"{name} is {value}. It must be finite."), name);
+        }
+    }
+
+    public static void NonZero(double value, [CallerArgumentExpression(nameof(value))] string? name = null)
+    {
+        Finite(value, name);
+        if (value == 0)
+        {
+            throw new ArgumentException($"{name} must not be 0.", name);
+        }
+    }
+
+    public static void Steps(double h, long steps, double t)
+    {
+        Finite(h);
+        Finite(t);
+        ArgumentOutOfRangeException.ThrowIfNegative(steps);
+        if (!double.IsFinite(t + steps * h))
+        {
+            throw new ArgumentException("The run would end at a time that is not finite.", nameof(h));
+        }
+    }
+
+    /// <summary>Refuses a result that is not finite, which means that the state is at a singularity.</summary>
+    public static ReadOnlySpan<double> Defined(ReadOnlySpan<double> result, string what, string name = "x") =>
+        FirstNotFinite(result) < 0 ? result : throw new ArgumentException($"{what} is not finite at this state, with these parameters.", name);
+
+    public static int FirstNotFinite(ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}

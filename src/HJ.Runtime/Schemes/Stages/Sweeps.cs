@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using HJ.CompilerServices;
+using HJ.Lanes;
+using HJ.Memory;
+
+namespace HJ.Schemes;
+
+/// <summary>The passes over all stages that every form of collocation makes.</summary>
+internal static unsafe class Sweeps<K, T, L, S>
+    where K : struct, IStageKernel
+    where T : unmanaged
+    where L : struct, IRunLanes<T>
+    where S : struct, IStages<K, T, L>
+{
+    public static StageMemory<K, T, L> NewMemory(K kernel, Frame<K, T, L> frame, int constants, Arena<T> arena) =>
+        new(kernel, frame, constants, S.Blocks, S.IsJoint, arena);
+
+    /// <summary>Runs the kernel's clock at each stage.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Clock(StageMemory<K, T, L> m)
+    {
+        for (int block = 0; block < S.Blocks; block++)
+        {
+            m.Node[0] = S.Column(m.Tableau + GaussTableau.Nodes, block);
+            m.Node[1] = S.Column(m.Tableau + GaussTableau.Weights, block);
+            m.Kernel.Clock<T, L>(ref m.Frame.First, ref m.KeptOf(block).First, ref m.Node.First);
+        }
+    }
+
+    /// <summary>The first part of L_i = h·b_i·F(Y_i).</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void FirstField(StageMemory<K, T, L> m, int sweep)
+    {
+        Part<T> frame = m.Frame.Values, kept = m.Kept, values = m.Values, slopes = m.Slopes;
+        for (int block = 0; block < S.Blocks; block++)
+        {
+            HoldConditions(m, block, sweep);
+            m.Kernel.FirstField<T, L>(ref frame.First, ref kept[block * m.KeptStride], ref values[block * m.ValueStride], ref slopes[block * m.SlopeStride]);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static void SecondField(StageMemory<K, T, L> m, int sweep)
+    {
+        Part<T> frame = m.Frame.Values, kept = m.Kept, values = m.Values, slopes = m.Slopes;
+        for (int block = 0; block < S.Blocks; block++)
+        {
+            HoldConditions(m, block, sweep);
+            m.Kernel.SecondField<T, L>(ref frame.First, ref kept[block * m.KeptStride], ref values[block * m.ValueStride], ref slopes[block * m.SlopeStride]);
+        }
+    }
+
+    /// <summary>The change in y with its carry: Σ L_j, and for a Newtonian position k·(p + Σ (1 − c_j) L_j).</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void FormIncrement(StageMemory<K, T, L> m, in CompensatedSum<T, L> y)
+    {
+        Part<T> slopes = m.Solved, carry = y.Carry, increment = y.Increment;
+        for (nint i = 0; i < m.Unknowns; i++)
+        {
+            T total = S.Total(m, slopes, i);
+            nint moved = K.IsNewtonian ? m.Unknowns + i : i;
+            increment[moved] = L.Add(carry[moved], total);
+            if (K.IsNewtonian)
+            {
+                // The bend takes up what rounding took from the flight.
+                T p = m.Momenta[i], k = m.Factors[i], gamma = L.Constant(GaussTableau.Gamma);
+                T flight = L.Mul(gamma, p), lostInFlight = L.Fms(gamma, p, flight);
+                T bend = L.Fma(gamma, L.Fma(total, L.Constant(0.5), carry[moved]), L.Sub(lostInFlight, S.Moment(m, slopes, i)));
+                increment[i] = L.Fma(k, flight, L.Fma(k, bend, carry[i]));
+            }
+        }
+    }
+
+    /// <summary>Judges the stuck members by family, and adds those whose last bits flicker to the damped ones.</summary>
+    [MethodImpl(Hot.Method)]
+    public static (MemberSet Done, MemberSet Damped) JudgeStuck(StageMemory<K, T, L> m, FamilyJudge<T, L> families, MemberSet stuck, MemberSet damped)
+    {
+        MemberSet done = families.Judge(stuck, m.Corrections, m.Start, m.ValuesOf(S.Blocks - 1));
+        MemberSet joining = families.Flickering - damped;
+        for (int block = 0; joining.Any && block < S.Blocks; block++)
+        {
+            m.ValuesOf(block).CopyTo<L>(m.BlockOf(m.Previous, block), m.Unknowns, joining);
+        }
+
+        return (done, damped | joining);
+    }
+
+    /// <summary>The stages from the slopes, for the unknowns in a range. Returns the larger of the error so far and its own.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T Mix(StageMemory<K, T, L> m, int from, int to, T error, Measure measure, MemberSet damped)
+    {
+        error = S.Mix(m, from, to, error, measure);
+        return damped.Any ? Damp(m, damped, from, to, error) : error;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void HoldConditions(StageMemory<K, T, L> m, int block, int sweep)
+    {
+        if (K.HoldsConditions && sweep < Thresholds.HoldConditionsAt)
+        {
+            Part<T> values = m.ValuesOf(block);
+            values.CopyTo(values.Slice(m.Unknowns, m.Unknowns), m.Unknowns);
+        }
+    }
+
+    /// <summary>The error only passes through. Kept across this rare call, it would be spilled in every sweep.</summary>
+    [MethodImpl(Hot.Method)]
+    private static T Damp(StageMemory<K, T, L> m, MemberSet damped, int from, int to, T error)
+    {
+        for (int block = 0; block < S.Blocks; block++)
+        {
+            Part<T> values = m.ValuesOf(block), previous = m.BlockOf(m.Previous, block);
+            for (int i = from; i < to; i++)
+            {
+                values[i] = previous[i] = FamilyJudge<T, L>.Damp(damped, previous[i], values[i]);
+            }
+        }
+
+        return error;
+    }
+}
