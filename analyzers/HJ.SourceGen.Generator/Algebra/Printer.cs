@@ -2,9 +2,11 @@ using System.Globalization;
 
 namespace HJ.SourceGen.Algebra;
 
-/// <summary>Shows an expression in a diagnostic, cut short where it is deep.</summary>
+/// <summary>Shows an expression in a diagnostic or a comment, cut short where it is deep.</summary>
 internal sealed class Printer(Func<Node, string> nameOf)
 {
+    public const string Omitted = "…";
+
     private const int Depth = 6;
 
     public string Show(Expr x) => x.Node is null ? Number(x.Factor) : Show(x.Node, Depth);
@@ -19,7 +21,8 @@ internal sealed class Printer(Func<Node, string> nameOf)
         {
             Op.Symbol => nameOf(node),
             Op.Constant => Number(node.K),
-            _ when depth == 0 => "…",
+            _ when depth == 0 => Omitted,
+            Op.Seal => Tight(node.A),
             Op.Scale => $"{Number(node.K)} * {Tight(node.A)}",
             Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K))
                 : (Math.Abs(node.K) == 1 ? "" : Number(Math.Abs(node.K)) + " * ") + Tight(node.B)),

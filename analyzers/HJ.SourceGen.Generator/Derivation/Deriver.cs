@@ -3,11 +3,10 @@ using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Geometry.Custom;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Model;
-using HJ.SourceGen.Schemes;
 
 namespace HJ.SourceGen.Derivation;
 
-/// <summary>From a model to a kernel: builds the geometry, checks what the user claimed, and hands the problem to its scheme.</summary>
+/// <summary>From a model to a problem for the schemes and the kernel of the system: builds the geometry, and checks what the user claimed.</summary>
 internal sealed class Deriver
 {
     private readonly Settings settings;
@@ -28,11 +27,12 @@ internal sealed class Deriver
         roots = new(body.Tape.Replay(graph, [.. x, .. xi, time, .. parameters]));
     }
 
-    public static Kernel Derive(Settings settings, Body body, CancellationToken cancellation) => new Deriver(settings, body, cancellation).Derive();
+    public static (Problem Problem, Kernel System, SystemFacts Facts) Derive(Settings settings, Body body, CancellationToken cancellation) =>
+        new Deriver(settings, body, cancellation).Derive();
 
     private Expr[] Take(int count) => Vectors.Build(count, _ => roots.Dequeue());
 
-    private Kernel Derive()
+    private (Problem, Kernel, SystemFacts) Derive()
     {
         (Expr energy, Expr outside) = Regularity.Prepare(roots.Dequeue());
         outside += roots.Dequeue();
@@ -45,46 +45,58 @@ internal sealed class Deriver
         PhaseSpace space = settings.Kind == AlgebroidKind.Custom ? CustomSpace() : BuiltInSpaces.Create(settings, x.Length);
         bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
         Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : settings.Chart);
-        var kernel = new Kernel(graph, [.. parameters, stepSize, time]);
+        Expr[] withMomenta = [];
         if (settings.Purpose == Purpose.Lagrangian)
         {
             int[] moving = [.. Enumerable.Range(0, x.Length).Where(i => IsVelocity(space, i))];
             (energy, Expr[] momenta, Expr[] velocities) = Legendre.Transform(energy, x.At(moving), names.At(moving));
             outside = outside.Substitute(x.At(moving), velocities);
-            kernel.Add(new("Momenta", x, x.Substitute(x.At(moving), momenta)));
+            withMomenta = x.Substitute(x.At(moving), momenta);
         }
 
-        (string Name, Expr Value)[] casimirs = [.. space.Casimirs(x, names), .. body.Casimirs.Select((name, i) => (name, RequireCasimir(space, name, declared[i])))];
-        kernel.Add(new("Gradient", x, [.. Derivatives.Gradient(energy, x), energy]));
-        kernel.Add(new("Bracket", [.. x, .. xi], space.Apply(x, xi)));
-        kernel.Add(new("Casimirs", x, [.. casimirs.Select(casimir => casimir.Value)]));
-        kernel.Add(new("Chart", [.. x, .. xi], [.. chart.Source(x, xi), .. chart.Target(x, xi), chart.IsBeyond(x, xi)]));
-        kernel.Add(new("Domain", x, outside.IsZero ? [] : [outside]));
-        kernel.Add(new("Requirements", [], [.. requirements.Select(requirement => requirement.IsBroken)]));
+        var frame = new Section("parameters", parameters, [.. body.Parameters.Select(parameter => parameter.Name)]);
+        var basis = new Basis(graph, frame, stepSize, time, x.Length, Node.Reachable([energy, outside]).Contains(time.Node!), !outside.IsZero);
+        var problem = new Problem(basis, settings, space, chart, new("x", x, names), energy, outside);
 
-        string[] allNames = [.. names, "t", .. body.Parameters.Select(parameter => parameter.Name)];
-        Expr[] named = [.. x, time, .. parameters];
-        var problem = new Problem(graph, settings, space, chart, x, time, stepSize, energy, new(node => allNames[Array.IndexOf(named, node)]));
-        kernel.Facts["Dimension"] = x.Length;
-        kernel.Facts["ParameterCount"] = parameters.Length;
-        kernel.Facts["HasTime"] = Node.Reachable([energy, outside]).Contains(time.Node!);
-        kernel.Facts["HasDomain"] = !outside.IsZero;
-        kernel.Facts["HasKinks"] = problem.HasKinks;
-        kernel.Description["Casimirs"] = string.Join("\n", casimirs.Select(casimir => casimir.Name));
-        kernel.Description["Requirements"] = string.Join("\n", requirements.Select(requirement => requirement.Message));
-        kernel.Description["Chart"] = settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart;
-        if (settings.Purpose != Purpose.GeneratingFunction)
-        {
-            SchemeList.Of(settings.Scheme)(problem, kernel);
-        }
-
-        return kernel;
+        (string Name, Expr Value)[] casimirs =
+            [.. space.Casimirs(x, names), .. body.Casimirs.Select((name, i) => (name, RequireCasimir(space, name, declared[i])))];
+        var facts = new SystemFacts(
+            [.. casimirs.Select(casimir => casimir.Name)],
+            [.. requirements.Select(requirement => requirement.Message)],
+            settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart);
+        return (problem, SystemKernel(problem, new("Casimirs", [.. casimirs.Select(casimir => casimir.Value)], facts.Casimirs), withMomenta), facts);
     }
+
+    private Kernel SystemKernel(Problem problem, Section casimirs, Expr[] withMomenta) => new(problem.Basis, new SystemContract(),
+    [
+        new("Gradient", "The gradient of the energy, and the energy.")
+        {
+            Reads = [problem.State],
+            Writes = [problem.ByCoordinate("∂H/∂x", Derivatives.Gradient(problem.Energy, x)), Section.One("H", problem.Energy)],
+        },
+        new("Bracket", "The Poisson matrix times a covector.")
+        {
+            Reads = [problem.State, problem.ByCoordinate("v", xi)],
+            Writes = [problem.ByCoordinate("Π(x) v", problem.Space.Apply(x, xi))],
+        },
+        new("Casimirs", "The functions that commute with all others.") { Reads = [problem.State], Writes = [casimirs] },
+        problem.ChartRoutine(xi),
+        problem.DomainRoutine(),
+        new("Requirements", "Whether the parameters break what could not be checked at compile time.")
+        {
+            Writes = [new("not 0 if broken", [.. requirements.Select(requirement => requirement.IsBroken)])],
+        },
+        new("Momenta", "For a Lagrangian, the state with momenta in the place of its velocities.")
+        {
+            Reads = [problem.State],
+            Writes = [problem.ByCoordinate("x with momenta", withMomenta)],
+        },
+    ]);
 
     // The group's momenta end the state. Those of SE2 and SE3 include a vector.
     private bool IsVelocity(PhaseSpace space, int i)
     {
-        int groupStart = x.Length - (settings.Group is { } group ? settings.Copies * BuiltInSpaces.MomentumLength(group) : 0);
+        long groupStart = x.Length - settings.MomentaLength;
         return i >= groupStart || (space.Blocks[0].Structure is CanonicalPair && i >= groupStart / 2);
     }
 

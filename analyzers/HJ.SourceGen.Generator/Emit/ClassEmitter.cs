@@ -6,59 +6,101 @@ namespace HJ.SourceGen.Emit;
 internal static class ClassEmitter
 {
     private const string Generated = "global::HJ.CompilerServices.IGenerated";
+    private const string Runtime = "global::HJ.CompilerServices.Members";
+    private const string Refusal = "throw new global::System.InvalidOperationException(\"The build reported errors in this class.\")";
 
-    public static void Write(CodeWriter code, SystemModel model)
+    public static void Write(CodeWriter code, SystemModel model) =>
+        code.Block(model.Shape.Namespace is { } name ? "namespace " + name : null, () => WriteType(code, model, level: 0));
+
+    private static string InterfaceOf(SystemModel model) =>
+        model.Settings.Purpose == Purpose.GeneratingFunction ? "global::HJ.IGeneratingFunction" : "global::HJ.IHamiltonianSystem";
+
+    private static void WriteType(CodeWriter code, SystemModel model, int level)
     {
-        ClassShape shape = model.Shape;
-        string implemented = MemberList.InterfaceOf(model.Settings.Purpose) + (model.Body is null ? "" : ", " + Generated);
-        void Nest(int level) => code.Block(shape.Declarations[level] + (level == shape.Declarations.Count - 1 ? " : " + implemented : ""), () =>
+        string declaration = model.Shape.Declarations[level];
+        if (level < model.Shape.Declarations.Count - 1)
         {
-            if (level < shape.Declarations.Count - 1)
+            code.Block(declaration, () => WriteType(code, model, level + 1));
+            return;
+        }
+
+        code.Block($"{declaration} : {InterfaceOf(model)}{(model.Body is null ? "" : ", " + Generated)}", () =>
+        {
+            foreach (GeneratedMember member in GeneratedMember.Of(model.Settings.Purpose))
             {
-                Nest(level + 1);
-                return;
+                WriteMember(code, model, member);
             }
 
-            MemberList.Of(model.Settings.Purpose).ToList().ForEach(member => WriteMember(code, model, member));
             if (model.Body is { } body)
             {
                 WriteReads(code, model.Settings, body);
             }
         });
-
-        code.Block(shape.Namespace is null ? null : "namespace " + shape.Namespace, () => Nest(0));
     }
 
     private static void WriteMember(CodeWriter code, SystemModel model, GeneratedMember member)
     {
         bool isExplicit = model.Shape.TakenNames.Contains(member.Name);
-        string name = isExplicit ? $"{member.Type} {MemberList.InterfaceOf(model.Settings.Purpose)}.{member.Name}" : $"public {member.Type} {member.Name}";
-        string statements = model.Body is { } body ? member.Statements(body) : "throw new global::System.InvalidOperationException(\"The build reported errors in this class.\");";
-        code.Line("/// <inheritdoc/>");
-        code.Line(member.Parameters is null
-            ? $"{name} {{ get {{ {statements} }} }}"
-            : $"{name}({string.Join(", ", member.Parameters.Select(parameter => isExplicit ? parameter.Split('=')[0].TrimEnd() : parameter))}) {{ {statements} }}");
+        string name = isExplicit ? $"{member.Type} {InterfaceOf(model)}.{member.Name}" : $"public {member.Type} {member.Name}";
+        code.Lines(["/// <inheritdoc/>", Marks.GeneratedCode]);
+        if (member.Parameters is null)
+        {
+            code.Line($"{name} => {(model.Body is null ? Refusal : Literals.Of(model.Body.Coordinates.Count))};");
+        }
+        else
+        {
+            // An explicit implementation may have no default values.
+            IEnumerable<string> parameters = member.Parameters.Select(parameter => isExplicit ? parameter.Split('=')[0].TrimEnd() : parameter);
+            code.Block($"{name}({string.Join(", ", parameters)})", () => code.Lines(Statements(model, member).Select(statement => statement + ";")));
+        }
+
         code.Line();
+    }
+
+    private static string[] Statements(SystemModel model, GeneratedMember member)
+    {
+        if (model.Body is not { } body)
+        {
+            return [Refusal];
+        }
+
+        string[] callOfMethod = [$"{Runtime}.Validate(this, x, t)", $"return {body.Call}"];
+        return member.Name switch
+        {
+            "Energy" when model.Settings.Purpose == Purpose.Hamiltonian => callOfMethod,
+            "Evaluate" => ["global::System.ReadOnlySpan<double> x = z", .. callOfMethod],
+            "Map" => [$"{Runtime}.Map(this, x, t, inverse: false)"],
+            "InverseMap" => [$"{Runtime}.Map(this, x, t, inverse: true)"],
+            "Step" => [$"{Runtime}.Advance(this, x, h, 1, t)"],
+            _ => [$"{(member.Type == "void" ? "" : "return ")}{Runtime}.{member.Name}(this, {string.Join(", ", member.ParameterNames)})"],
+        };
     }
 
     private static void WriteReads(CodeWriter code, Settings settings, Body body)
     {
+        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code)];
         string values = "values";
-        while (body.Parameters.Select(parameter => parameter.Code).Concat(body.Preconditions.Select(check => check.Code)).Any(text => text.Contains("@" + values)))
+        while (userCode.Any(text => text.Contains("@" + values)))
         {
             values += "_";
         }
 
-        // Methods that only the generator reads would be reported as unused.
-        string[] read = [.. settings.Purpose == Purpose.Lagrangian ? new[] { settings.Method } : [], .. body.Casimirs, .. body.Brackets is null
-            ? [] : new[] { "Bracket" }, .. body.HasChart ? new[] { "Source", "Target" } : []];
-        code.Line("global::HJ.CompilerServices.Engine " + Generated + ".Engine => global::HJ.Generated.Kernel.Engine;");
-        code.Line();
+        code.Lines([Marks.GeneratedCode, $"global::HJ.CompilerServices.Engine {Generated}.Engine => global::HJ.Generated.Kernels.Engine;", ""]);
+        code.Line(Marks.GeneratedCode);
         code.Block($"void {Generated}.ReadParameters(global::System.Span<double> {values})", () =>
         {
-            code.Lines(read.Distinct().Select(method => $"_ = nameof(@{method});"));
-            code.Lines(body.Preconditions.Select(check => $"{MemberList.Runtime}.Expect({check.Code}, {Literals.Of(check.Name)}, {Literals.Of(check.Message)});"));
+            code.Lines(OnlyRead(settings, body).Distinct().Select(method => $"_ = nameof(@{method});"));
+            code.Lines(body.Preconditions.Select(check => $"{Runtime}.Expect({check.Code}, {Literals.Of(check.Name)}, {Literals.Of(check.Message)});"));
             code.Lines(body.Parameters.Select((parameter, i) => $"{values}[{Literals.Of(i)}] = {parameter.Code};"));
         });
+    }
+
+    /// <summary>The methods that only the generator reads. Unless something names them, they are reported as unused.</summary>
+    private static IEnumerable<string> OnlyRead(Settings settings, Body body)
+    {
+        string[] lagrangian = settings.Purpose == Purpose.Lagrangian ? [settings.Method] : [];
+        string[] bracket = body.Brackets is null ? [] : ["Bracket"];
+        string[] chart = body.HasChart ? ["Source", "Target"] : [];
+        return [.. lagrangian, .. body.Casimirs, .. bracket, .. chart];
     }
 }

@@ -1,119 +1,70 @@
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
 
-/// <summary>Writes a kernel as a struct that only its own file can see.</summary>
+/// <summary>Writes a kernel as a struct that implements the interface of its contract.</summary>
 internal static class KernelEmitter
 {
-    private const string Signature = "<T, L>(ref T f, ref T k, ref T a, ref T b) where T : unmanaged where L : struct, ILanes<T>";
-    private const string Arguments = "<T, L>(ref f, ref k, ref a, ref b);";
-
-    // A call costs a small routine as much as its arithmetic.
-    private const int LongestInlined = 230;
-
-    public static void Write(CodeWriter code, SystemModel model, Kernel kernel, List<CompiledRoutine> routines) => code.Block("namespace HJ.Generated", () =>
+    public static void Write(CodeWriter code, CompiledKernel compiled)
     {
-        code.Lines(["using global::HJ.CompilerServices;", "using global::System.Runtime.CompilerServices;", "using U = global::System.Runtime.CompilerServices.Unsafe;", ""]);
-        if (model.Body!.Accessors.Count > 0)
+        (Basis basis, Contract contract, _) = compiled.Kernel;
+        code.Line("// T is a number, a vector of members or of stages, or a dual number; L is its arithmetic.");
+        code.Lines(Key.Of(basis.Frame));
+        code.Line(Marks.GeneratedCode);
+        code.Block($"file readonly struct {contract.Name}Kernel : I{contract.Name}Kernel", () =>
         {
-            code.Block("file static class Accessors", () => code.Lines(model.Body.Accessors));
-            code.Line();
-        }
-
-        code.Block("file struct Kernel : IKernel", () =>
-        {
-            code.Block("public static readonly Engine Engine = Engine.Create<Kernel>(new()", () =>
-                code.Lines(Description(model, kernel).Select(entry => $"{entry.Key} = {Value(entry.Value)},")), "});");
-            code.Line();
-            code.Lines(kernel.Facts.Select(fact =>
-                $"public static {fact.Value switch { bool => "bool", int => "int", _ => "global::System.ReadOnlySpan<int>" }} {fact.Key} => {Value(fact.Value)};"));
-            code.Line();
-            code.Line("[MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]");
-            code.Block("public static void Run" + Signature.Replace("(", "(Routine routine, "), () => code.Block("switch (routine)", () => code.Lines(routines.Select(Case))));
-            routines.ForEach(routine => WriteRoutine(code, routine));
+            code.Lines(Common(compiled).Concat(Own(contract)));
+            var routines = new RoutineEmitter(code, basis);
+            foreach (IGrouping<string, CompiledRoutine> series in compiled.Routines.GroupBy(routine => routine.Routine.Name))
+            {
+                routines.Write([.. series]);
+            }
         });
-    });
-
-    private static IEnumerable<KeyValuePair<string, object>> Description(SystemModel model, Kernel kernel)
-    {
-        var entries = new SortedDictionary<string, object>(kernel.Description, StringComparer.Ordinal)
-        {
-            ["Name"] = model.Shape.Name,
-            ["Coordinates"] = string.Join("\n", model.Body!.Coordinates),
-            ["Parameters"] = string.Join("\n", model.Body.Parameters.Select(parameter => parameter.Name)),
-            ["Kind"] = model.Settings.Kind,
-            ["Sign"] = model.Settings.Sign,
-            ["Copies"] = model.Settings.Copies,
-            ["Scheme"] = model.Settings.Scheme,
-            ["IsLagrangian"] = model.Settings.Purpose == Purpose.Lagrangian,
-        };
-        return model.Settings.Group is { } group ? entries.Append(new("Group", group)) : entries;
     }
 
-    private static string Value(object value) => value switch
+    private static IEnumerable<string> Common(CompiledKernel compiled)
     {
-        bool flag => flag ? "true" : "false",
-        int number => Literals.Of(number),
-        string text => Literals.Of(text),
-        int[] numbers => $"[{string.Join(", ", numbers.Select(number => Literals.Of(number)))}]",
-        _ => $"global::HJ.{(value is ChartKind ? "Chart" : value.GetType().Name)}.{value}",
+        Basis basis = compiled.Kernel.Basis;
+        yield return Fixed("HasTime", basis.HasTime);
+        yield return Fixed("HasDomain", basis.HasDomain);
+        yield return Size("Dimension", basis.Dimension);
+        yield return Size("ParameterCount", basis.Parameters.Values.Length);
+        yield return Size("FrameSize", compiled.FrameSize);
+        if (compiled.Kernel.Contract is SchemeContract scheme)
+        {
+            yield return Size("KeptSize", compiled.KeptSize);
+            yield return Fixed("HoldsConditions", scheme.HoldsConditions);
+        }
+        else
+        {
+            yield return Size("PortSize", compiled.PortSize);
+        }
+    }
+
+    private static string[] Own(Contract contract) => contract switch
+    {
+        TaylorContract c => [Size("EvaluationSize", c.EvaluationSize), List("Families", c.Families)],
+        SplittingContract c => [Fixed("Parts", c.Parts), Fixed("ClockPart", c.ClockPart), Fixed("HasQuadraticKinetic", c.HasQuadraticKinetic)],
+        CollocationContract c => [.. Stages(c.Shape), Fixed("LiftPeriod", c.LiftPeriod), Size("LiftConstants", c.LiftConstants)],
+        ChartCollocationContract c => Stages(c.Shape),
+        _ => [],
     };
 
-    private static string Name(Routine routine) => routine.Name + (routine.Number == 0 ? "" : Literals.Of(routine.Number));
+    private static string[] Stages(StageShape shape) =>
+    [
+        Fixed("Stages", shape.Stages),
+        Fixed("IsNewtonian", shape.IsNewtonian),
+        Size("Variables", shape.Variables),
+        Size("FirstPart", shape.FirstPart),
+        List("Families", shape.Families),
+    ];
 
-    private static string Case(CompiledRoutine compiled) =>
-        $"case Routine.{compiled.Routine.Name}{(compiled.Routine.Number == 0 ? "" : " + " + Literals.Of(compiled.Routine.Number))}: {Name(compiled.Routine)}{Arguments} break;";
+    private static string Fixed(string name, bool value) => $"public static bool {name} => {Literals.Of(value)};";
 
-    private static void WriteRoutine(CodeWriter code, CompiledRoutine compiled)
-    {
-        void Method(string name, bool isInlined, IEnumerable<string> statements)
-        {
-            code.Line();
-            code.Line($"[MethodImpl(MethodImplOptions.{(isInlined ? "AggressiveInlining" : "NoInlining")} | MethodImplOptions.AggressiveOptimization)]");
-            code.Block($"private static void {name}{Signature}", () => code.Lines(statements));
-        }
+    private static string Fixed(string name, int value) => $"public static int {name} => {Literals.Of(value)};";
 
-        (string name, List<List<Instruction>> chunks) = (Name(compiled.Routine), compiled.Chunks);
-        if (chunks.Count == 1)
-        {
-            Method(name, compiled.Routine.From != Algebra.Rate.PerCall && Chunking.WeightOf(chunks[0]) <= LongestInlined, Statements(chunks[0]));
-            return;
-        }
+    private static string Size(string name, int value) => $"public int {name} => {Literals.Of(value)};";
 
-        string[] parts = [.. chunks.Select((_, i) => $"{name}_{Literals.Of(i)}")];
-        Method(name, isInlined: false, parts.Select(part => part + Arguments));
-        for (int i = 0; i < chunks.Count; i++)
-        {
-            Method(parts[i], isInlined: false, Statements(chunks[i]));
-        }
-    }
-
-    /// <summary>A load or constant that is used once is written at its use: the compiler's time goes by statements and locals.</summary>
-    private static IEnumerable<string> Statements(List<Instruction> chunk)
-    {
-        ILookup<Instruction, Instruction> uses = chunk.SelectMany(instruction => instruction.Operands).ToLookup(operand => operand);
-        var texts = new Dictionary<Instruction, string>();
-        foreach (Instruction instruction in chunk)
-        {
-            string name = "v" + Literals.Of(texts.Count), operands = string.Join(", ", instruction.Operands.Select(operand => texts[operand]));
-            string Memory() => $"U.Add<T>(ref {"fkab"[(int)instruction.Slot.Port]}, {Literals.Of(instruction.Slot.Index)})";
-            string text = instruction.Code switch
-            {
-                Code.Store => $"{Memory()} = {operands};",
-                Code.Load => Memory(),
-                Code.Constant => $"L.Constant({Literals.Of(instruction.Value)})",
-                Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
-                Code.CosOf => operands + "c",
-                Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
-                _ => $"L.{instruction.Code}({operands})",
-            };
-            bool isInPlace = instruction.Code == Code.CosOf || (instruction.IsLeaf && uses[instruction].Count() == 1);
-            texts[instruction] = isInPlace ? text : name;
-            if (!isInPlace)
-            {
-                yield return instruction.Code == Code.Store ? text : $"T {name} = {text};";
-            }
-        }
-    }
+    private static string List(string name, int[] values) =>
+        $"public global::System.ReadOnlySpan<int> {name} => [{string.Join(", ", values.Select(value => Literals.Of(value)))}];";
 }

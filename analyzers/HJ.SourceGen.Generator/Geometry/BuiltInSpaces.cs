@@ -7,9 +7,6 @@ namespace HJ.SourceGen.Geometry;
 /// <summary>Lays out the state of each built-in kind.</summary>
 internal static class BuiltInSpaces
 {
-    /// <summary>The length of one copy's m.</summary>
-    public static int MomentumLength(LieGroup group) => Describe(group) is var (linear, _, translation) ? linear.Dimension + translation.Length : 0;
-
     public static PhaseSpace Create(Settings settings, int n)
     {
         if (settings.Group is not { } name)
@@ -18,8 +15,8 @@ internal static class BuiltInSpaces
         }
 
         (Group group, int[] rotation, int[] translation) = Describe(name);
-        int size = MomentumLength(name), copies = settings.Copies;
-        long momenta = (long)size * copies, rest = n - momenta;
+        int size = settings.GroupDimension, copies = settings.Copies;
+        long momenta = settings.MomentaLength, rest = n - momenta;
         string m = Text($"the {momenta} components of m");
         long vectorsLength = settings.Kind switch
         {

@@ -2,26 +2,36 @@ using HJ.SourceGen.Algebra;
 
 namespace HJ.SourceGen.Kernels;
 
-internal sealed record CompiledRoutine(Routine Routine, List<List<Instruction>> Chunks);
-
 /// <summary>Gives each slow value to the routine that hosts its rate, lays out the memory, and compiles every routine.</summary>
-internal sealed class Linker(Kernel kernel)
+internal sealed class Linker
 {
+    private readonly Kernel kernel;
     private readonly Dictionary<Node, Slot> slots = [];
     private readonly List<Node> hosted = [];
-    private int frameSize = kernel.Frame.Length;
-    private int keptSize = kernel.Routines.SelectMany(routine => routine.Extras).Where(extra => extra.Slot.Port == Port.Kept)
-        .Select(extra => extra.Slot.Index + 1).DefaultIfEmpty().Max();
+    private int frameSize, keptSize;
 
-    public List<CompiledRoutine> Link()
+    private Linker(Kernel kernel)
+    {
+        this.kernel = kernel;
+        frameSize = End(kernel.Basis.Frame, Port.Frame);
+        keptSize = End(kernel.Routines.SelectMany(routine => routine.Extras), Port.Kept);
+    }
+
+    public static CompiledKernel Link(Kernel kernel) => new Linker(kernel).Link();
+
+    private static int End(IEnumerable<PlacedSection> sections, Port port) => sections.Where(placed => placed.First.Port == port)
+        .Select(placed => placed.First.Index + placed.Section.Values.Length).DefaultIfEmpty().Max();
+
+    private CompiledKernel Link()
     {
         // A host learns what to keep from the faster routines, so those come first.
-        var lowered = new List<(Routine Routine, List<Instruction> Order)>();
+        var lowered = new Dictionary<Routine, List<Instruction>>();
         int operations = 0;
         foreach (Routine routine in kernel.Routines.OrderByDescending(routine => routine.From).ThenBy(routine => routine.IsHost))
         {
-            lowered.Add((routine, Lower(routine)));
-            if ((operations += lowered.Last().Order.Count(instruction => !instruction.IsLeaf)) > Limits.KernelOperations)
+            lowered[routine] = Lower(routine);
+            operations += lowered[routine].Count(instruction => !instruction.IsLeaf);
+            if (operations > Limits.KernelOperations)
             {
                 throw new TooLargeException($"its code has more than {Limits.Show(Limits.KernelOperations)} operations");
             }
@@ -29,37 +39,40 @@ internal sealed class Linker(Kernel kernel)
 
         var compiled = new List<CompiledRoutine>();
         int largestFrame = frameSize;
-        foreach ((Routine routine, List<Instruction> order) in lowered.Where(pair => pair.Order.Count > 0))
+        foreach (Routine routine in kernel.Routines)
         {
-            (List<List<Instruction>> chunks, int size) = Chunking.Split(order, frameSize);
+            (List<List<Instruction>> chunks, int size) = Chunking.Split(lowered[routine], frameSize);
             largestFrame = Math.Max(largestFrame, size);
-            compiled.Add(new(routine, chunks));
+            compiled.Add(new(routine, chunks, HostedBy(routine).ToDictionary(node => slots[node])));
         }
 
-        kernel.Facts["FrameSize"] = largestFrame;
-        kernel.Facts["KeptSize"] = keptSize;
-        kernel.Facts["PortSize"] = kernel.Routines.Max(routine => Math.Max(routine.Inputs.Length, routine.OutputStart + routine.Outputs.Length));
-        return compiled;
+        int portSize = kernel.Routines.Max(routine => Math.Max(End(routine.Inputs, Port.Input), End(routine.Outputs, Port.Output)));
+        return new(kernel, compiled, largestFrame, keptSize, portSize);
     }
+
+    private Node[] HostedBy(Routine routine) => routine.IsHost ? [.. hosted.Where(node => node.Rate == routine.From)] : [];
 
     private List<Instruction> Lower(Routine routine)
     {
         var given = new Dictionary<Node, Slot>();
-        IEnumerable<(Expr, Slot)> InPort(Expr[] values, Port port, int start = 0) => values.Select((value, i) => (value, new Slot(port, start + i)));
-        foreach ((Expr symbol, Slot slot) in InPort(kernel.Frame, Port.Frame).Concat(InPort(routine.Inputs, Port.Input)).Concat(routine.Extras))
+        foreach ((Expr symbol, Slot slot) in kernel.Basis.Frame.Concat(routine.Inputs).SelectMany(placed => placed.Slots))
         {
             given[symbol.Node!] = slot;
         }
 
-        Node[] kept = routine.IsHost ? [.. hosted.Where(node => node.Rate == routine.From)] : [];
-        Expr[] values = [.. routine.Outputs, .. kept.Select(node => (Expr)node)];
+        (Expr Value, Slot Slot)[] stores =
+            [.. routine.Outputs.SelectMany(placed => placed.Slots), .. HostedBy(routine).Select(node => ((Expr)node, slots[node]))];
+        Expr[] values = [.. stores.Select(store => store.Value)];
         values = routine.From == Rate.PerCall ? values : Regrouping.Apply(values, routine.From);
-        Slot[] targets = [.. routine.Outputs.Select((_, i) => new Slot(Port.Output, routine.OutputStart + i)), .. kept.Select(node => slots[node])];
 
-        Slot? SlotOf(Node node) => given.TryGetValue(node, out Slot slot) ? slot : node.Rate < routine.From && node.Op != Op.Constant ? Keep(node) : null;
-        bool IsInPlace(Expr value, Slot target) => value.Factor == 1 && value.Node is { } node && given.TryGetValue(node, out Slot slot) && slot == target;
-        kernel.Graph.Spend(1);
-        return new Lowering(SlotOf).Lower([.. values.Zip(targets, (value, target) => (value, target)).Where(store => !IsInPlace(store.value, store.target))]);
+        Slot? SlotOf(Node node) => given.TryGetValue(node, out Slot slot) ? slot
+            : node.Rate < routine.From && node.Op != Op.Constant ? Keep(node)
+            : null;
+        bool IsInPlace((Expr Value, Slot Slot) store) =>
+            store.Value is { Factor: 1, Node: { } node } && given.TryGetValue(node, out Slot slot) && slot == store.Slot;
+
+        kernel.Basis.Graph.Spend(1);
+        return new Lowering(SlotOf).Lower([.. values.Select((value, i) => (value, stores[i].Slot)).Where(store => !IsInPlace(store))]);
     }
 
     private Slot Keep(Node node)

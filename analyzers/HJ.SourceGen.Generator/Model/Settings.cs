@@ -15,4 +15,24 @@ internal enum BracketSign { Minus, Plus }
 internal enum Purpose { Hamiltonian, Lagrangian, GeneratingFunction }
 
 /// <summary>The arguments of a class's attributes.</summary>
-internal sealed record Settings(Purpose Purpose, string Method, int Order, Scheme Scheme, ChartKind Chart, AlgebroidKind Kind, LieGroup? Group, BracketSign Sign, int Copies);
+internal sealed record Settings(
+    Purpose Purpose, string Method, int Order, Scheme Scheme, ChartKind Chart, AlgebroidKind Kind, LieGroup? Group, BracketSign Sign, int Copies)
+{
+    public int[] OrdersOfScheme => Scheme switch
+    {
+        Scheme.Taylor => [.. Enumerable.Range(1, 12)],
+        Scheme.Collocation => [2, 4, 6, 8, 10, 12, 14, 16],
+        _ => [2, 4, 6, 8],
+    };
+
+    /// <summary>The length of one copy's momentum m.</summary>
+    public int GroupDimension => Group switch
+    {
+        null => 0,
+        LieGroup.SE3 => 6,
+        _ => 3,
+    };
+
+    /// <summary>The length of the momenta of all copies, which end the state.</summary>
+    public long MomentaLength => (long)Copies * GroupDimension;
+}

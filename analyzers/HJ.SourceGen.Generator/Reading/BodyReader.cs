@@ -1,8 +1,6 @@
 using System.Collections.Immutable;
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
-using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;
 using Microsoft.CodeAnalysis;
@@ -143,8 +141,7 @@ internal sealed class BodyReader
     {
         IEnumerable<SyntaxNode> kinks = Node.Reachable([energy]).Where(interpreter.Jumps.ContainsKey).Select(jump => interpreter.Jumps[jump]).Distinct();
         diagnostics.AddRange(kinks.Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
-        long groupLength = settings.Group is { } group ? (long)settings.Copies * BuiltInSpaces.MomentumLength(group) : 0;
-        if (settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah && main.Misordered((int)Math.Max(0, main.Coordinates.Count - groupLength)) is var (momentum, position))
+        if (settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah && main.Misordered((int)Math.Max(0, main.Coordinates.Count - settings.MomentaLength)) is var (momentum, position))
         {
             diagnostics.Add(Diagnostic.Create(Rules.ParameterOrder, momentum.Locations[0], momentum.Name, position.Name));
         }

@@ -1,8 +1,6 @@
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;
-using HJ.SourceGen.Schemes;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -46,7 +44,7 @@ internal static class SettingsReader
         Require(Enum.GetNames(typeof(Purpose)).Count(name => type.Attribute(name) is not null) == 1,
             main, null, "Keep only one of [Hamiltonian], [Lagrangian] and [GeneratingFunction]");
         Require(IsMember(settings.Scheme) && IsMember(settings.Chart), main, null, "Set Scheme and Chart to named members of their enums");
-        int[] orders = SchemeList.Orders(settings.Scheme);
+        int[] orders = settings.OrdersOfScheme;
         Require(orders.Contains(settings.Order), main, "Order",
             $"Scheme.{settings.Scheme} has no order {Literals.Of(settings.Order)}; choose one of {string.Join(", ", orders.Select(order => Literals.Of(order)))}");
         Require(IsMember(settings.Kind) && IsMember(settings.Group) && IsMember(settings.Sign),

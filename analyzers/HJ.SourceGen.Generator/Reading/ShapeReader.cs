@@ -1,6 +1,5 @@
 using System.Globalization;
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;
 using Microsoft.CodeAnalysis;
@@ -37,7 +36,7 @@ internal static class ShapeReader
             $"{letters}.{hash.ToString("x8", CultureInfo.InvariantCulture)}.g.cs",
             type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
             new(type.AndContainers().Reverse().Select(Declaration)),
-            new(MemberList.Of(purpose).Where(member => IsTaken(type, member, sources)).Select(member => member.Name)));
+            new(GeneratedMember.Of(purpose).Where(member => IsTaken(type, member, sources)).Select(member => member.Name)));
     }
 
     private static string Declaration(INamedTypeSymbol type)

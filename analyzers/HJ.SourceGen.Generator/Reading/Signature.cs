@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
 using HJ.SourceGen.Reading.Interpretation;
 using Microsoft.CodeAnalysis;
 

@@ -1,4 +1,3 @@
-using HJ.SourceGen.Emit;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Reading;

@@ -15,8 +15,8 @@ internal static class CasimirShift
 {
     public static Expr Median(Expr[] c) => Select(Less(c[0], c[1]), Clamp(c[2], c[0], c[1]), Clamp(c[2], c[1], c[0]));
 
-    /// <summary>The problem with the shifted energy. <paramref name="choose"/> takes λ from the diagonal of ∂²H/∂m², where that is constant.</summary>
-    public static Problem Apply(Problem problem, Kernel kernel, Func<Expr[], Expr> choose)
+    /// <summary>The problem with the shifted energy, and the routine that gives back what was taken. <paramref name="choose"/> takes λ from the diagonal of ∂²H/∂m², where that is constant.</summary>
+    public static (Problem Shifted, Routine Shift) Apply(Problem problem, Func<Expr[], Expr> choose)
     {
         int[] indices = problem.Settings.Chart != ChartKind.Auto
             ? [] : [.. problem.Space.Blocks.Where(block => block.Structure is Semidirect { IsSphere: true }).SelectMany(block => block.Indices)];
@@ -30,20 +30,24 @@ internal static class CasimirShift
             hessian[i].Accumulate(i, -lambdas[i]);
         }
 
-        kernel.Add(new("Shift", problem.X, problem.Settings.Group is null ? [] : shift));
+        var routine = new Routine("Shift", "The gradient of the Casimir that this scheme takes from H. It turns the body and leaves the state alone.")
+        {
+            Reads = [problem.State],
+            Writes = [problem.ByCoordinate("gradient", problem.Settings.Group is null ? [] : shift)],
+        };
         if (lambdas.All(lambda => lambda.IsZero))
         {
-            return problem;
+            return (problem, routine);
         }
 
         // A quadratic energy is rebuilt from its coefficients, so that the subtraction is done once and not in every step.
         bool isQuadratic = !problem.HasKinks && hessian.All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
         Expr Quadratic() => Expr.Sum(hessian.SelectMany((row, i) =>
             row.Where(entry => entry.Key <= i).Select(entry => (entry.Key == i ? 0.5 : 1) * entry.Value * m[i] * m[entry.Key])));
-        return problem with
-        {
-            Energy = isQuadratic ? problem.Energy.Substitute(m, zero) + gradient.Substitute(m, zero).Dot(m) + Quadratic() : problem.Energy - shift.Dot(problem.X) / 2,
-        };
+        Expr energy = isQuadratic
+            ? problem.Energy.Substitute(m, zero) + gradient.Substitute(m, zero).Dot(m) + Quadratic()
+            : problem.Energy - shift.Dot(problem.X) / 2;
+        return (problem with { Energy = energy }, routine);
     }
 
     private static Expr Clamp(Expr x, Expr low, Expr high) => Select(Less(x, low), low, Select(Less(high, x), high, x));

@@ -46,7 +46,9 @@ internal sealed class Expansion
         Expr norm = Functions.Sqrt(c.Dot(c) + 1e-300), form = polynomials.Nest(energy.Keys.Select((monomial, i) => new KeyValuePair<long, Expr>(monomial, symbols[i])));
         Expr[]? unit = problem.Graph.Attempt(Budget, () => Vectors.Sum(xi.Length, new HamiltonJacobiSeries(problem with { Energy = form }).Gradients));
         Expr[] scaled = [.. problem.X.Times(problem.StepSize * norm).Select(Functions.Seal)];
-        return Least(xi, unit is null ? null : Nested(unit, problem.X)?.Substitute([.. symbols, .. problem.X], [.. c.Times(1 / norm), .. scaled]));
+        SortedDictionary<long, Expr>[]? expanded = unit is null ? null : Expand(unit, problem.X);
+        Expr[]? nested = expanded is null ? null : [.. WithCollectedCoefficients(expanded, symbols).Select(polynomials.Nest)];
+        return Least(xi, nested?.Substitute([.. symbols, .. problem.X], [.. c.Times(1 / norm), .. scaled]));
     }
 
     public static Expr[] Least(Expr[] plain, Expr[]? expanded) => expanded is not null && Routine.Cost(expanded) < Routine.Cost(plain) ? expanded : plain;
@@ -58,6 +60,23 @@ internal sealed class Expansion
     private bool KeepsItsDigits(SortedDictionary<long, Expr> terms) => terms.Keys.All(monomial => new Polynomials(problem.X).Degree(monomial) <= 2)
         || (terms.Values.Max(c => Math.Abs(c.Factor)) < 100 * terms.Values.Min(c => Math.Abs(c.Factor))
             && !Node.Reachable([problem.Energy]).Any(node => node.Op == Op.Multiply && node.Operands.Any(operand => operand.Op == Op.Add)));
+
+    /// <summary>
+    /// Multiplying out leaves each coefficient as the whole tree of products that formed it, all of which would be computed
+    /// once a call. Collected into a polynomial in the symbols, it is usually far shorter.
+    /// </summary>
+    private SortedDictionary<long, Expr>[] WithCollectedCoefficients(SortedDictionary<long, Expr>[] polynomials, Expr[] symbols)
+    {
+        Expr[] trees = [.. polynomials.SelectMany(terms => terms.Values)];
+        Expr[]? collected = symbols.Length <= Polynomials.MostVariables ? Nested(trees, symbols) : null;
+        if (collected is null || Routine.Cost(collected, Rate.PerCall) >= Routine.Cost(trees, Rate.PerCall))
+        {
+            return polynomials;
+        }
+
+        var next = new Queue<Expr>(collected);
+        return [.. polynomials.Select(terms => new SortedDictionary<long, Expr>(terms.Keys.ToDictionary(monomial => monomial, _ => next.Dequeue())))];
+    }
 
     private SortedDictionary<long, Expr>[]? Expand(Expr[] expressions, Expr[] variables) => problem.Graph.Attempt(Budget, () => new Polynomials(variables).Expand(expressions));
 

@@ -32,7 +32,7 @@ internal sealed class NewtonSolve
 
     private int N => problem.Dimension;
 
-    public void AddTo(Kernel kernel)
+    public Routine[] Routines()
     {
         Graph graph = problem.Graph;
         Expr[] point = graph.Symbols(N, Rate.PerSweep), held = problem.HasKinks ? graph.Symbols(N, Rate.PerSweep) : [], v = graph.Symbols(N);
@@ -41,10 +41,29 @@ internal sealed class NewtonSolve
         // Without a matrix, Newton's method is plain fixed-point iteration.
         Expr[] linear = Best(order => Linearise(order, point, v), 2.0) ?? [.. v, .. new Expr[N]];
         linear = problem.HasKinks ? linear.HoldConditions(point, held) : linear;
-        kernel.Add(new("Predict", problem.X, prediction, Rate.PerEvaluation));
-        kernel.Add(new("Factor", [.. point, .. held], [], Rate.PerSweep) { IsHost = true });
-        kernel.Add(new("Solve", v, linear.Slice(0, N), Rate.PerEvaluation));
-        kernel.Add(new("Correct", v, linear.Slice(N, N), Rate.PerEvaluation));
+        return
+        [
+            new("Predict", "A first guess of the z with α(z, ∇S(z)) = x.", Rate.PerEvaluation)
+            {
+                Reads = [problem.State],
+                Writes = [problem.ByCoordinate("z − x", prediction)],
+            },
+            new("Factor", "Newton's matrix ∂α/∂z to a low order in h, factored into the kept values.", Rate.PerSweep)
+            {
+                Reads = [problem.ByCoordinate("z", point), new("held copy", held)],
+                IsHost = true,
+            },
+            new("Solve", "Newton's correction δ = (∂α/∂z)⁻¹(α − x).", Rate.PerEvaluation)
+            {
+                Reads = [problem.ByCoordinate("α − x", v)],
+                Writes = [problem.ByCoordinate("δ", linear.Slice(0, N))],
+            },
+            new("Correct", "What a correction changes in β − α.", Rate.PerEvaluation)
+            {
+                Reads = [problem.ByCoordinate("δ", v)],
+                Writes = [problem.ByCoordinate("∂(β − α)/∂z·δ", linear.Slice(N, N))],
+            },
+        ];
     }
 
     /// <summary>The result for the most terms that cost at most so many evaluations.</summary>

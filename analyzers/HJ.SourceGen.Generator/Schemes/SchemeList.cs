@@ -4,18 +4,16 @@ using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Schemes;
 
-/// <summary>The schemes. Each adds its routines and facts to a kernel.</summary>
+/// <summary>A kernel of a scheme with a fixed step, and the order and symmetry that its map came out with.</summary>
+internal sealed record DerivedScheme(Kernel Kernel, int Order, bool IsSymmetric);
+
 internal static class SchemeList
 {
-    public static Action<Problem, Kernel> Of(Scheme scheme) => Describe(scheme).Build;
-
-    public static int[] Orders(Scheme scheme) => Describe(scheme).Orders;
-
-    private static (Action<Problem, Kernel> Build, int[] Orders) Describe(Scheme scheme) => scheme switch
+    public static DerivedScheme Derive(Problem problem) => problem.Settings.Scheme switch
     {
-        Scheme.Taylor => (Taylor.Build, [.. Enumerable.Range(1, 12)]),
-        Scheme.Collocation => (Collocation.Build, [2, 4, 6, 8, 10, 12, 14, 16]),
-        Scheme.Splitting => (Splitting.Build, [2, 4, 6, 8]),
-        _ => throw new ArgumentOutOfRangeException(nameof(scheme)),
+        Scheme.Taylor => Taylor.Derive(problem),
+        Scheme.Collocation => Collocation.Derive(problem),
+        Scheme.Splitting => Splitting.Derive(problem),
+        _ => throw new ArgumentOutOfRangeException(nameof(problem)),
     };
 }

@@ -9,10 +9,10 @@ namespace HJ.SourceGen.Schemes;
 /// <summary>The exact flow of each part of the energy. The runtime composes them.</summary>
 internal static class Splitting
 {
-    public static void Build(Problem problem, Kernel kernel)
+    public static DerivedScheme Derive(Problem problem)
     {
         // Any one of the three coefficients removes a part; one that is there twice removes two.
-        problem = CasimirShift.Apply(problem, kernel, c => c[1] == c[2] ? c[1] : c.All(entry => entry.IsConstant) ? CasimirShift.Median(c) : c[0]);
+        (problem, Routine shift) = CasimirShift.Apply(problem, c => c[1] == c[2] ? c[1] : c.All(entry => entry.IsConstant) ? CasimirShift.Median(c) : c[0]);
 
         // The first and last parts run once where the others run twice, so the dearest go there.
         List<Expr> parts = [.. new EnergyParts(problem).Split().OrderBy(part => Routine.Cost([part]))];
@@ -23,30 +23,47 @@ internal static class Splitting
         }
 
         int kinetic = parts.FindIndex(part => IsKinetic(problem, part));
-        bool isNewtonian = parts.Count == 2 && kinetic >= 0 && DependsOnlyOn(problem, parts[1 - kinetic], Role.Position);
-        parts = isNewtonian ? [parts[1 - kinetic], parts[kinetic]] : parts;
+        bool hasQuadraticKinetic = parts.Count == 2 && kinetic >= 0 && DependsOnlyOn(problem, parts[1 - kinetic], Role.Position);
+        parts = hasQuadraticKinetic ? [parts[1 - kinetic], parts[kinetic]] : parts;
 
         // Time is one more coordinate, and passes in a part that does not depend on it.
-        if (!parts.Exists(part => !(problem with { Energy = part }).HasTime))
+        bool IsTimeless(Expr part) => !(problem with { Energy = part }).HasTime;
+        if (!parts.Exists(IsTimeless))
         {
             parts.Insert(0, 0);
         }
 
+        var contract = new SplittingContract(parts.Count, parts.FindLastIndex(IsTimeless), hasQuadraticKinetic);
+        return new(problem.SchemeKernel(contract, [shift, .. Flows(problem, parts)]), problem.Settings.Order, IsSymmetric: true);
+    }
+
+    private static IEnumerable<Routine> Flows(Problem problem, List<Expr> parts)
+    {
         Expr length = problem.Graph.Symbol(), time = problem.Graph.Symbol();
         Expr[] d = problem.Graph.Symbols(problem.Dimension), x = problem.X.Plus(d);
-        (Expr, Slot)[] extras = [(length, new(Port.Kept, 0)), (time, new(Port.Kept, 1)), .. d.Select((symbol, i) => (symbol, new Slot(Port.Output, i)))];
+        PlacedSection[] extras =
+        [
+            .. PlacedSection.InRow([Section.One("τ", length), Section.One("the flow's time", time)], Port.Kept),
+            new(new(Port.Output, 0), problem.ByCoordinate("d on entry", d)),
+        ];
         for (int k = 0; k < parts.Count; k++)
         {
             Expr[] turn = problem.At(Derivatives.Gradient(parts[k], problem.X), x, time).Times(length);
-            kernel.Add(new("Flow", problem.X, d.Plus(Flow(problem, x, turn, parts[k])), Rate.PerStep) { Number = 2 * k, Extras = extras });
-            kernel.Add(new("Flow", problem.X, problem.Settings.Group is null ? [] : turn) { Number = 2 * k + 1, Extras = extras });
+            yield return new("Flow", $"The exact flow of part {Literals.Of(k)} of the energy, from x + d for a time τ.", Rate.PerStep)
+            {
+                Number = k,
+                Reads = [problem.State],
+                Extras = extras,
+                Writes = [problem.ByCoordinate("d after the flow", d.Plus(Flow(problem, x, turn, parts[k])))],
+            };
+            yield return new("Turn", $"How far that flow of part {Literals.Of(k)} turns the body.")
+            {
+                Number = k,
+                Reads = [problem.State],
+                Extras = extras,
+                Writes = [problem.ByCoordinate("τ times the part's gradient", problem.Settings.Group is null ? [] : turn)],
+            };
         }
-
-        kernel.Facts["Stages"] = parts.Count;
-        kernel.Facts["IsNewtonian"] = isNewtonian;
-        kernel.Facts["ClockPart"] = parts.FindLastIndex(part => !(problem with { Energy = part }).HasTime);
-        kernel.Description["Order"] = problem.Settings.Order;
-        kernel.Description["IsSymmetric"] = true;
     }
 
     private static bool DependsOnlyOn(Problem problem, Expr part, Role role) =>

@@ -12,33 +12,29 @@ internal static class Taylor
     // Up to this cost, the routine for the terms of S repeats the gradients that it needs and spares the step their stores.
     private const int CheapToRepeat = 2000;
 
-    public static void Build(Problem problem, Kernel kernel)
+    public static DerivedScheme Derive(Problem problem)
     {
-        problem = CasimirShift.Apply(problem, kernel, CasimirShift.Median);
-        (Graph graph, Chart chart, Expr[] z, Expr h) = (problem.Graph, problem.Chart, problem.X, problem.StepSize);
+        (problem, Routine shift) = CasimirShift.Apply(problem, CasimirShift.Median);
+        (Chart chart, Expr[] z) = (problem.Chart, problem.X);
         var series = new HamiltonJacobiSeries(problem);
         var expansion = new Expansion(problem);
-        Expr[] summed = Vectors.Build(z.Length, i => Sum(series.Gradients.Select(gradient => gradient[i]), h)), cheapest = expansion.CheaperCovector(summed);
+
+        Expr[] summed = Vectors.Build(z.Length, i => Sum(series.Gradients.Select(gradient => gradient[i]), problem.StepSize));
+        Expr[] cheapest = expansion.CheaperCovector(summed);
         cheapest = Expansion.Least(cheapest, ClosedSeries.Gradient(problem, series.Degree, Routine.Cost(cheapest) / 2));
-        Expr[] xi = [.. cheapest.Select(Functions.Seal)];
-        Expr[] source = chart.Source(z, xi), maps = [.. source, .. chart.Target(z, xi).Minus(source), .. xi, chart.IsBeyond(z, xi)];
-        int cost = Routine.Cost(maps);
+        Section[] maps = Maps(problem, [.. cheapest.Select(Functions.Seal)]);
+        int cost = Routine.Cost(maps.SelectMany(section => section.Values));
 
-        Expr[][] lower = series.Gradients.Slice(0, series.Degree);
-        Expr[] shared = cost <= CheapToRepeat || cheapest != summed
-            ? [] : [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)], received = graph.Symbols(shared.Length);
-        var next = new Queue<Expr>(received);
-        lower = shared.Length == 0 ? lower : [.. lower.Select(gradient => gradient.Select(entry => entry.IsConstant ? entry : next.Dequeue()).ToArray())];
-        kernel.Add(new("Terms", [.. z, .. graph.Symbols(maps.Length), .. received], series.Terms(lower)));
+        (Routine terms, Expr[] shared) = Terms(problem, series, maps, sharesGradients: cost > CheapToRepeat && cheapest == summed);
+        Section[] outputs = [.. maps, new("∇S_k, for Terms", shared)];
+        Routine evaluate = Evaluate(problem, outputs);
+        Routine[] newton = new NewtonSolve(problem, series.Gradients, expansion, cost).Routines();
+        var clock = new Routine("Clock", "What is fixed during a step.", Rate.PerStep) { IsHost = true };
 
-        Expr[] held = problem.HasKinks ? graph.Symbols(z.Length) : [], outputs = [.. maps, .. shared];
-        kernel.Add(new("Clock", [], [], Rate.PerStep) { IsHost = true });
-        kernel.Add(new("Evaluate", [.. z, .. held], problem.HasKinks ? outputs.HoldConditions(z, held) : outputs, Rate.PerEvaluation));
-        new NewtonSolve(problem, series.Gradients, expansion, cost).AddTo(kernel);
-
-        kernel.Facts["Families"] = Families.Of(z, problem.Space.Apply(z, series.Gradients[1]), problem.Space.Roles.Select(role => (role, false)));
-        kernel.Description["Order"] = chart.IsSymmetric ? series.Degree + 1 : series.Degree;
-        kernel.Description["IsSymmetric"] = chart.IsSymmetric;
+        int[] families = Families.Of(z, problem.Space.Apply(z, series.Gradients[1]), problem.Space.Roles.Select(role => (role, false)));
+        var contract = new TaylorContract(problem.HasKinks, outputs.Sum(section => section.Values.Length), families);
+        Kernel kernel = problem.SchemeKernel(contract, [shift, terms, clock, evaluate, .. newton]);
+        return new(kernel, chart.IsSymmetric ? series.Degree + 1 : series.Degree, chart.IsSymmetric);
     }
 
     /// <summary>Σ c_k h^k by Horner's rule, in h² where every other term is 0.</summary>
@@ -46,5 +42,47 @@ internal static class Taylor
     {
         Expr[] c = [.. coefficients], even = [.. c.Where((_, k) => k % 2 == 0)], odd = [.. c.Where((_, k) => k % 2 == 1)];
         return Vectors.Horner(even, h * h) + h * Vectors.Horner(odd, h * h);
+    }
+
+    private static Section[] Maps(Problem problem, Expr[] xi)
+    {
+        Expr[] source = problem.Chart.Source(problem.X, xi);
+        return
+        [
+            problem.ByCoordinate("α − z", source),
+            problem.ByCoordinate("β − α", problem.Chart.Target(problem.X, xi).Minus(source)),
+            problem.ByCoordinate("ξ = ∇S", xi),
+            Section.One("not 0 beyond the chart", problem.Chart.IsBeyond(problem.X, xi)),
+        ];
+    }
+
+    private static Routine Evaluate(Problem problem, Section[] outputs)
+    {
+        Expr[] held = problem.HasKinks ? problem.Graph.Symbols(problem.Dimension) : [];
+        return new("Evaluate", "The source α and the target β at (z, ∇S(z)).", Rate.PerEvaluation)
+        {
+            Reads = [problem.ByCoordinate("z", problem.X), new("held copy", held)],
+            Writes = held.Length == 0 ? outputs : [.. outputs.Select(section => section with { Values = section.Values.HoldConditions(problem.X, held) })],
+        };
+    }
+
+    /// <summary>The routine for the terms of S, and the gradients that it takes from the output of Evaluate.</summary>
+    private static (Routine Terms, Expr[] Shared) Terms(Problem problem, HamiltonJacobiSeries series, Section[] maps, bool sharesGradients)
+    {
+        Expr[][] lower = series.Gradients.Slice(0, series.Degree);
+        Expr[] shared = sharesGradients ? [.. lower.SelectMany(gradient => gradient).Where(entry => !entry.IsConstant)] : [];
+        Expr[] received = problem.Graph.Symbols(shared.Length), unused = problem.Graph.Symbols(maps.Sum(section => section.Values.Length));
+        if (shared.Length > 0)
+        {
+            var next = new Queue<Expr>(received);
+            lower = [.. lower.Select(gradient => gradient.Select(entry => entry.IsConstant ? entry : next.Dequeue()).ToArray())];
+        }
+
+        var routine = new Routine("Terms", "The terms of the series S = Σ S_k h^k. No step needs them.")
+        {
+            Reads = [problem.ByCoordinate("z", problem.X), new("the maps of Evaluate", unused), new("∇S_k", received)],
+            Writes = [new("S_1, S_2, …", series.Terms(lower))],
+        };
+        return (routine, shared);
     }
 }

@@ -31,7 +31,7 @@ public class PipelineTests
             SourceGen.Reading.ClassReader.Read(project.GetTypeByMetadataName("C")!,
                 project.SyntaxTrees[0].GetRoot(CancellationToken.None).ChildNodes().First(), default, project, token);
         Assert.ThrowsAny<OperationCanceledException>(() => Read(new(canceled: true)));
-        Assert.ThrowsAny<OperationCanceledException>(() => SourceGen.Emit.Output.Of(Read(default).Model!, new(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() => SourceGen.Pipeline.Output.Of(Read(default).Model!, new(canceled: true)));
     }
 
     [Fact]

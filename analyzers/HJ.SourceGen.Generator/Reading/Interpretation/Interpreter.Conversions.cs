@@ -1,6 +1,5 @@
 using System.Numerics;
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Emit;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

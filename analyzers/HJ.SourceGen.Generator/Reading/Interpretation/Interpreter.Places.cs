@@ -73,7 +73,7 @@ internal sealed partial class Interpreter
         if (member.DeclaredSize() is { } size && LengthName(type) is { } length)
         {
             var sized = new RunTime(type, new Sequence(_ => paths.Variable(null), size)) { Code = code };
-            reads.Expect(NotNull(sized)!, $".{length} == {Emit.Literals.Of(size)}", $"have length {Emit.Literals.Of(size)}");
+            reads.Expect(NotNull(sized)!, $".{length} == {Literals.Of(size)}", $"have length {Literals.Of(size)}");
             return sized;
         }
 

@@ -1,5 +1,4 @@
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;

@@ -1,6 +1,6 @@
 using HJ.SourceGen.Diagnostics;
-using HJ.SourceGen.Emit;
 using HJ.SourceGen.Model;
+using HJ.SourceGen.Pipeline;
 using HJ.SourceGen.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,10 +1,12 @@
 using System.Globalization;
 
-namespace HJ.SourceGen.Emit;
+namespace HJ.SourceGen;
 
 /// <summary>Values as C#, whatever the culture of the build.</summary>
 internal static class Literals
 {
+    public static string Of(bool value) => value ? "true" : "false";
+
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     public static string Of(double value)

@@ -1,0 +1,67 @@
+using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Model;
+
+namespace HJ.SourceGen.Emit;
+
+/// <summary>Writes a class's kernels and the engine that joins them, as types that only their own file can see.</summary>
+internal static class EngineEmitter
+{
+    private static readonly string[] Usings =
+    [
+        "using global::HJ.CompilerServices;",
+        "using global::System.Runtime.CompilerServices;",
+        "using U = global::System.Runtime.CompilerServices.Unsafe;",
+        "",
+    ];
+
+    public static void Write(CodeWriter code, SystemModel model, Body body, CompiledSystem system) => code.Block("namespace HJ.Generated", () =>
+    {
+        code.Lines(Usings);
+        if (body.Accessors.Count > 0)
+        {
+            code.Line(Marks.GeneratedCode);
+            code.Block("file static class Accessors", () => code.Lines(body.Accessors));
+            code.Line();
+        }
+
+        code.Line(Marks.GeneratedCode);
+        code.Block("file static class Kernels", () =>
+        {
+            code.Block("private static readonly Description Description = new()", () => code.Lines(Description(model, body, system)), "};");
+            code.Line();
+            code.Line($"public static readonly Engine Engine = Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep?.Kernel)});");
+        });
+
+        foreach (CompiledKernel kernel in new[] { system.System, system.FixedStep?.Kernel }.OfType<CompiledKernel>())
+        {
+            code.Line();
+            KernelEmitter.Write(code, kernel);
+        }
+    });
+
+    private static string Method(CompiledKernel? kernel) =>
+        kernel?.Kernel.Contract.Name is { } name ? $"StepMethod.{name}(new {name}Kernel())" : "null";
+
+    private static IEnumerable<string> Description(SystemModel model, Body body, CompiledSystem system)
+    {
+        static string Lines(IEnumerable<string> lines) => Literals.Of(string.Join("\n", lines));
+        Settings settings = model.Settings;
+        yield return $"Name = {Literals.Of(model.Shape.Name)},";
+        yield return $"Coordinates = {Lines(body.Coordinates)},";
+        yield return $"Parameters = {Lines(body.Parameters.Select(parameter => parameter.Name))},";
+        yield return $"Casimirs = {Lines(system.Facts.Casimirs)},";
+        yield return $"Requirements = {Lines(system.Facts.Requirements)},";
+        yield return $"IsLagrangian = {Literals.Of(settings.Purpose == Purpose.Lagrangian)},";
+        yield return $"Kind = global::HJ.AlgebroidKind.{settings.Kind},";
+        yield return $"Group = {(settings.Group is null ? "null" : $"global::HJ.LieGroup.{settings.Group}")},";
+        yield return $"Sign = global::HJ.BracketSign.{settings.Sign},";
+        yield return $"Copies = {Literals.Of(settings.Copies)},";
+        yield return $"Chart = global::HJ.Chart.{system.Facts.Chart},";
+        if (system.FixedStep is { } scheme)
+        {
+            yield return $"Scheme = global::HJ.Scheme.{settings.Scheme},";
+            yield return $"Order = {Literals.Of(scheme.Order)},";
+            yield return $"IsSymmetric = {Literals.Of(scheme.IsSymmetric)},";
+        }
+    }
+}
