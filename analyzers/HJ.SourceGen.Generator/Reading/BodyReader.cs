@@ -36,7 +36,7 @@ internal sealed class BodyReader
         int n = main.Coordinates.Count;
         (Expr[] x, Expr[] xi, Expr time) = (graph.Symbols(n), graph.Symbols(n), graph.Symbol(Rate.PerStep));
         Expr Evaluate(Signature signature) => Number(signature.Method, interpreter.Call(signature.Method, signature.Arguments(interpreter, x, time)));
-        List<Expr> roots = [Evaluate(main), interpreter.Throws];
+        List<Expr> roots = [Evaluate(main), interpreter.Paths.Throws];
         Warn(main, roots[0]);
 
         Signature[] casimirs = [.. AllMethods().Where(method => method.Attribute("Casimir") is not null).Select(method => Casimir(method, n))];
@@ -52,12 +52,12 @@ internal sealed class BodyReader
             throw new DiagnosticException(Diagnostic.Create(Rules.CustomNeedsMethods, type.Locations[0], type.Name));
         }
 
-        Value Span(Expr[] symbols) => interpreter.Array(symbols.Select(symbol => new Real(symbol)));
+        Value Span(Expr[] symbols) => interpreter.Sequences.Of(symbols.Select(symbol => new Real(symbol)));
         List<(int I, int J, Expr Value)>? entries = bracket is null ? null : ReadBracket(bracket, Span(x), n);
         roots.AddRange(entries?.Select(entry => entry.Value) ?? []);
         foreach (IMethodSymbol map in maps)
         {
-            Sequence result = interpreter.Array(x.Select((_, i) => new Unusable($"the element {Literals.Of(i)} of the result of {map.Name}, which is not written on every path,")));
+            Sequence result = interpreter.Sequences.Of(x.Select((_, i) => new Unusable($"the element {Literals.Of(i)} of the result of {map.Name}, which is not written on every path,")));
             interpreter.Call(map, Span(x), Span(xi), result);
             roots.AddRange(x.Select((_, i) => Number(map, result.At(i).Get())));
         }
@@ -126,7 +126,7 @@ internal sealed class BodyReader
         return signature;
     }
 
-    private Expr Number(IMethodSymbol method, Value value) => interpreter.AsReal(value, sources.Declaration(method)!);
+    private Expr Number(IMethodSymbol method, Value value) => interpreter.Code.AsReal(value, sources.Declaration(method)!);
 
     private List<(int I, int J, Expr Value)> ReadBracket(IMethodSymbol bracket, Value x, int n) =>
     [
@@ -139,8 +139,7 @@ internal sealed class BodyReader
 
     private void Warn(Signature main, Expr energy)
     {
-        IEnumerable<SyntaxNode> kinks = Node.Reachable([energy]).Where(interpreter.Jumps.ContainsKey).Select(jump => interpreter.Jumps[jump]).Distinct();
-        diagnostics.AddRange(kinks.Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
+        diagnostics.AddRange(interpreter.Kinks.In(energy).Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
         if (settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah && main.Misordered((int)Math.Max(0, main.Coordinates.Count - settings.MomentaLength)) is var (momentum, position))
         {
             diagnostics.Add(Diagnostic.Create(Rules.ParameterOrder, momentum.Locations[0], momentum.Name, position.Name));

@@ -29,7 +29,7 @@ internal sealed class Signature
             Require(isSpan ? size > 0 : size is null, parameter, isSpan
                 ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)]" : $"Remove [Size] from '{parameter.Name}', which is no span");
             Require(!isTime || (parameter.Type.IsDouble() && !HasTime), parameter, "Put [Time] on one parameter at most, and make that a double");
-            Require(Coordinates.Count + (long)(size ?? 1) * Interpreter.ComponentCount(element) <= Limits.Dimension,
+            Require(Coordinates.Count + (long)(size ?? 1) * Defaults.ComponentCount(element) <= Limits.Dimension,
                 parameter, $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates");
             entries.Add(new(parameter, element, size, isTime ? null : Coordinates.Count));
             IEnumerable<string> items = isTime ? [] : size is null ? [parameter.Name] : Enumerable.Range(0, size.Value).Select(i => $"{parameter.Name}[{Literals.Of(i)}]");
@@ -58,10 +58,10 @@ internal sealed class Signature
 
     public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry =>
     {
-        int width = Interpreter.ComponentCount(entry.Element);
+        int width = Defaults.ComponentCount(entry.Element);
         Value[] items = entry.Offset is { } offset
-            ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Interpreter.Vector(entry.Element, part))] : [new Real(time)];
-        return entry.Size is null ? items[0] : interpreter.Array(items);
+            ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Defaults.Vector(entry.Element, part))] : [new Real(time)];
+        return entry.Size is null ? items[0] : interpreter.Sequences.Of(items);
     })];
 
     /// <summary>A parameter whose name says that it is a momentum, though it stands before a position, among the first <paramref name="count"/> coordinates.</summary>
@@ -80,7 +80,7 @@ internal sealed class Signature
 
     private static string Argument(Entry entry)
     {
-        int width = Interpreter.ComponentCount(entry.Element);
+        int width = Defaults.ComponentCount(entry.Element);
         string Slice(int offset) => $"x.Slice({Literals.Of(offset)}, {Literals.Of(width * (entry.Size ?? 1))})";
         return entry.Offset is not { } offset ? "t"
             : (width == 1 ? Slice(offset)

@@ -89,7 +89,7 @@ public class DiagnosticTests
         // A model whose tape is missing, which no source can produce.
         SourceGen.Model.SystemModel model = SourceGen.Reading.ClassReader.Read(Compiler.Project(Head + " { " + Energy + " }") is var project
             ? project.GetTypeByMetadataName("C")! : null!, project.SyntaxTrees[0].GetRoot().ChildNodes().First(), default, project, default).Model!;
-        SourceGen.Emit.Output output = SourceGen.Emit.Output.Of(model with { Body = model.Body! with { Tape = null! } }, default);
+        SourceGen.Pipeline.Output output = SourceGen.Pipeline.Output.Of(model with { Body = model.Body! with { Tape = null! } }, default);
         Assert.Equal("HJ0099", Rules.Report(output.Refusal!, Location.None).Id);
     }
 

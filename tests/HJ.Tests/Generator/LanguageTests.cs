@@ -49,6 +49,16 @@ public class LanguageTests
             + "public void Add(double x) => total += x * start; public double Total => total; } sealed class Box { public double Value { get; set; } = 2; "
             + "public Box(double x) { Value *= x; } } " + Plain + "{ Z z = new Z(a, b) * c * new Z(d, 1); var sum = new Sum(a); var copy = sum; sum.Add(b); "
             + "Box box = new(c), same = box; same.Value += d; return z.Norm + (z with { Re = 1 }).Norm + sum.Total * copy.Total * box.Value; }",
+        ["constructors and setters"] = "struct S { public double K = 3, X; public S(double x) : this() { X = x; } public double Twice { get; set => field = 2 * value; } } "
+            + Plain + "{ var s = new S(a); s.Twice = b; s.Twice += c; return s.K * s.X * s.Twice + (s with { Twice = d }).Twice * d; }",
+        ["defensive copies"] = "struct Counter { public double N; public double Add(double x) => N += x; } "
+            + "struct Pair { public Counter Free; public readonly Counter Fixed; public Pair(double x) { Fixed.Add(x); } "
+            + "public readonly double Peek(double x) => Free.Add(x) + Free.N; } "
+            + "static double Through(in Pair pair, double x) => pair.Free.Add(x) * pair.Free.N; " + Plain + "{ var pair = new Pair(a); pair.Free.Add(b); pair.Fixed.Add(c); "
+            + "double e = Through(pair, c) + pair.Peek(d) * pair.Fixed.N; ReadOnlySpan<Counter> view = [pair.Free]; view[^1].Add(a); "
+            + "foreach (Counter each in view) { each.Add(d); e += each.N * each.N; } foreach (Pair each in new[] { pair }) { each.Free.Add(d); e += each.Free.N * a; } "
+            + "return e + pair.Free.N * view[0].N; }",
+        ["widening"] = "int[] counts = [100_000, 3]; " + Plain + "{ double e = 0; foreach (long n in counts) e += n * n * 1e-10 * a * b; return e + c * d; }",
         ["lookups"] = "double? k = 2, none = null; Dictionary<string, double> named = new() { [\"a\"] = 3 }; "
             + "static double Squares(ReadOnlySpan<double> x) => x.IsEmpty ? 0 : x[0] * x[0] + Squares(x[1..]); "
             + Spans + "{ double e = Squares(q); foreach (int i in Enumerable.Range(1, 2)) e += i * p[0][i - 1]; return e * (k ?? 1) * (none ?? 5) + named[\"a\"] * q[0]; }",
@@ -134,6 +144,32 @@ public class LanguageTests
         IHamiltonianSystem system =
             Compiler.System("[Hamiltonian] public partial class C { double H(double q, double p) => q < 1.05 ? p * p / 2 : throw new ArgumentException(); }");
         Assert.Equal(11, Assert.Throws<ConvergenceException>(() => system.Advance([0, 1], 0.1, 20)).StepNumber);
+    }
+
+    [Fact]
+    public void ADelegateOfABaseMethodIsNotTheOverride()
+    {
+        IHamiltonianSystem system = Compiler.System("""
+            public class Base { protected virtual double V(double q) => q * q; }
+            [Hamiltonian] public sealed partial class C : Base
+            {
+                protected override double V(double q) => 7 * q;
+                double H(double q, double p) { Func<double, double> v = base.V; return p * p / 2 + v(q); }
+            }
+            """);
+        Assert.Equal([0, -6], system.Field([3, 0]));
+    }
+
+    [Fact]
+    public void CheckedArithmeticThrowsWhereCSharpDoes()
+    {
+        static string Source(string body) => $"[Hamiltonian] public partial class C(int n) {{ double H(double q, double p) {{ int big = 1 << 30; {body} }} }}";
+        IHamiltonianSystem onParameter = Compiler.System(Source("return p * p + checked(n * big) * q;"), 4);
+        Assert.Throws<OverflowException>(() => onParameter.Field([1, 0]));
+
+        IHamiltonianSystem inBranch = Compiler.System(Source("return p * p + (q > n ? checked(4 * big) : q);"), 4);
+        Assert.Equal([0, -1], inBranch.Field([1, 0]));
+        Assert.Throws<ArgumentException>(() => inBranch.Field([5, 0]));
     }
 
     [Theory]

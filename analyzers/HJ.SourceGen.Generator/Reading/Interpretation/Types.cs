@@ -38,6 +38,16 @@ internal static class Types
 
     public static ITypeSymbol? Element(this ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType ?? type.SpanElement();
 
+    /// <summary>The name of a collection's length, or null if the type has none.</summary>
+    public static string? LengthName(this ITypeSymbol type) => type is IArrayTypeSymbol
+        ? "Length"
+        : PublicProperties(type, type.TypeKind == TypeKind.Interface).FirstOrDefault(property => property.Name is "Length" or "Count")?.Name;
+
+    public static ITypeSymbol? IndexedType(this ITypeSymbol type) => PublicProperties(type, withInterfaces: true).FirstOrDefault(property => property.IsIndexer)?.Type;
+
+    public static bool IsOverridable(this ISymbol member) =>
+        (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed && !member.ContainingType.IsSealed;
+
     /// <summary>The fields of Vec2, Vec3 or Mat3, or null for another type.</summary>
     public static string[]? VectorFields(this ITypeSymbol? type) =>
         type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
@@ -79,4 +89,8 @@ internal static class Types
             yield return type;
         }
     }
+
+    private static IEnumerable<IPropertySymbol> PublicProperties(ITypeSymbol type, bool withInterfaces) =>
+        type.AndBases().Concat(withInterfaces ? type.AllInterfaces : []).SelectMany(part => part.GetMembers())
+            .OfType<IPropertySymbol>().Where(property => property.DeclaredAccessibility == Accessibility.Public);
 }

@@ -47,7 +47,10 @@ internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
 internal sealed record Function(IMethodSymbol Method, IOperation? Body, Frame Closure, Place? Receiver) : Value;
 
 /// <summary>A System.Index.</summary>
-internal sealed record Position(int Offset, bool IsFromEnd) : Value;
+internal sealed record Position(int Offset, bool IsFromEnd) : Value
+{
+    public int In(int length) => IsFromEnd ? length - Offset : Offset;
+}
 
 /// <summary>A System.Range.</summary>
 internal sealed record Interval(Position Start, Position End) : Value;
@@ -67,6 +70,8 @@ internal sealed class Frame(Frame? enclosing, Place? self)
     public Dictionary<ISymbol, Place> Variables { get; } = new(SymbolEqualityComparer.Default);
 
     public Place? This { get; } = self;
+
+    public IMethodSymbol? Method { get; init; }
 
     public Place? Result { get; init; }
 

@@ -3,6 +3,9 @@ using static HJ.SourceGen.Algebra.Functions;
 
 namespace HJ.SourceGen.Reading.Interpretation;
 
+/// <summary>The running path has thrown.</summary>
+internal sealed class PathEndedException : Exception;
+
 /// <summary>
 /// Follows every way through code whose conditions are not known yet. One path runs; the others wait, each with the
 /// old values of what has been written since. Where two meet, each variable becomes a choice between their values.
@@ -13,11 +16,47 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
     private readonly List<Path> waiting = [];
 
     /// <summary>When the running path is taken. It is 0 after a jump.</summary>
-    public Expr Condition { get; set; } = 1;
+    public Expr Condition { get; private set; } = 1;
 
     public bool IsDead => Condition.IsZero;
 
-    public int WaitingCount => waiting.Count;
+    /// <summary>Not 0 where the methods read so far throw.</summary>
+    public Expr Throws { get; private set; }
+
+    public Mark Here => new(Condition, waiting.Count, Throws);
+
+    /// <summary>Runs code in which the running path may throw. It is dead then, and those that wait go on.</summary>
+    public static void UntilThrow(Action run)
+    {
+        try
+        {
+            run();
+        }
+        catch (PathEndedException)
+        {
+            // EndByThrow has recorded it.
+        }
+    }
+
+    /// <summary>A throw puts the states that reach it outside the domain.</summary>
+    public PathEndedException EndByThrow()
+    {
+        Throws = Or(Throws, Condition);
+        Condition = 0;
+        return new();
+    }
+
+    public Value Choose(Expr condition, Func<Value> then, Func<Value> otherwise)
+    {
+        if (condition.IsConstant)
+        {
+            return condition.IsZero ? otherwise() : then();
+        }
+
+        Place result = Variable(null);
+        Branch(condition, () => UntilThrow(() => result.Set(then())), () => UntilThrow(() => result.Set(otherwise())));
+        return IsDead ? throw new PathEndedException() : result.Get();
+    }
 
     public Place Variable(Value? value)
     {
@@ -35,7 +74,7 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
     }
 
     /// <summary>Lets a waiting path meet the running one. The selector tells them apart, if something simpler than the path's condition does.</summary>
-    public void Join(Path path, Expr? selector = null)
+    private void Join(Path path, Expr? selector = null)
     {
         waiting.Remove(path);
         if (path.Condition.IsZero)
@@ -86,10 +125,10 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
     }
 
     /// <summary>Forgets the paths of an attempt that failed.</summary>
-    public void Abandon(Expr condition, int waitingCount)
+    public void ReturnTo(Mark mark)
     {
-        waiting.RemoveRange(waitingCount, waiting.Count - waitingCount);
-        Condition = condition;
+        waiting.RemoveRange(mark.Waiting, waiting.Count - mark.Waiting);
+        (Condition, Throws) = (mark.Condition, mark.Throws);
     }
 
     // If no path has left for good, the condition is what it was, though the algebra would not see that.
@@ -105,6 +144,8 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
 
         cell.Value = value;
     }
+
+    internal readonly record struct Mark(Expr Condition, int Waiting, Expr Throws);
 
     internal sealed class Cell
     {

@@ -1,0 +1,148 @@
+using System.Numerics;
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Diagnostics;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using static HJ.SourceGen.Reading.Interpretation.Refusals;
+using Kind = Microsoft.CodeAnalysis.Operations.BinaryOperatorKind;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>One use of a built-in operator, with the type of its result.</summary>
+internal sealed record Operator(Kind Kind, ITypeSymbol Type, SyntaxNode At, bool IsChecked = false);
+
+/// <summary>Operators and assignments, with C#'s meaning for each type.</summary>
+internal sealed class Operators(Interpreter reader)
+{
+    /// <summary>Walks down the left of a long sum in a loop, where recursion would use up the stack.</summary>
+    public Value Binary(IBinaryOperation root)
+    {
+        var chain = new Stack<IBinaryOperation>([root]);
+        while (chain.Peek().LeftOperand is IBinaryOperation { ConstantValue.HasValue: false } left)
+        {
+            chain.Push(left);
+        }
+
+        return chain.Aggregate(reader.Evaluate(chain.Peek().LeftOperand), WithRightOperand);
+    }
+
+    public Value Operate(Operator op, Typed a, Typed b)
+    {
+        if (a.Value is Whole left && b.Value is Whole right)
+        {
+            return OnIntegers(op, left.Number, right.Number);
+        }
+
+        string? code = Arithmetic.Token(op.Kind) is { } token && reader.Code.OfAll([a, b]) is { } codes ? $"({codes[0]} {token} {codes[1]})" : null;
+        bool isReal = a.Type.IsDouble() || a.Type.IsBool();
+        if (!isReal && code is not null)
+        {
+            bool needsCast = !op.Type.IsBool() && op.Type.SpecialType != SpecialType.System_Int32;
+            code = needsCast ? $"(({op.Type.Code()}){code})" : code;
+            return reader.Code.ToValue(op.IsChecked ? $"checked({code})" : code, op.Type);
+        }
+
+        bool isSigned = op.Type.IsBool() ? a.Type.IsNumber() : op.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
+        if (!(isReal || isSigned) || Arithmetic.OnSymbols(op.Kind, reader.Code.AsReal(a.Value, op.At), reader.Code.AsReal(b.Value, op.At), a.Type) is not { } value)
+        {
+            throw Unsupported(op.At, $"{Quote(op.At)} on values of type {a.Type} that depend on the state");
+        }
+
+        bool isSmooth = op.Kind is Kind.Add or Kind.Subtract or Kind.Multiply || (op.Kind == Kind.Divide && isReal);
+        return new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)) { Code = code };
+    }
+
+    public Value Unary(IUnaryOperation unary)
+    {
+        Value operand = reader.Evaluate(unary.Operand);
+        Value FromLeft(Value left, Kind kind, bool isChecked) =>
+            Operate(new(kind, unary.Type!, unary.Syntax, isChecked), new(left, unary.Type), new(operand, unary.Type));
+        return unary switch
+        {
+            { OperatorKind: UnaryOperatorKind.Hat } => new Position(Known(operand, unary.Syntax, "An index"), IsFromEnd: true),
+            { IsLifted: true } => throw Unsupported(unary.Syntax),
+            { OperatorMethod: { } method } => reader.Calls.Call(method, unary.Syntax, operand),
+            { OperatorKind: UnaryOperatorKind.Plus } => operand,
+            { OperatorKind: UnaryOperatorKind.Minus } => FromLeft(unary.Type.IsDouble() ? new Real(-1) : new Whole(-1), Kind.Multiply, unary.IsChecked),
+            { OperatorKind: UnaryOperatorKind.BitwiseNegation } => FromLeft(new Whole(-1), Kind.Subtract, isChecked: false),
+            { OperatorKind: UnaryOperatorKind.Not } =>
+                new Real(Functions.Not(reader.Code.AsReal(operand, unary.Syntax))) { Code = operand.Code is { } code ? $"(!{code})" : null },
+            _ => throw Unsupported(unary.Syntax),
+        };
+    }
+
+    public Value Assign(ISimpleAssignmentOperation assignment)
+    {
+        Place place = reader.Places.Locate(assignment.Target);
+        Value value = reader.Evaluate(assignment.Value);
+        place.Set(value);
+        return value;
+    }
+
+    public Value Update(ICompoundAssignmentOperation assignment)
+    {
+        bool isConverted = assignment.InConversion.IsUserDefined || assignment.OutConversion.IsUserDefined;
+        if (assignment.IsLifted || isConverted || assignment.OperatorMethod is { IsStatic: false })
+        {
+            throw Unsupported(assignment.Syntax);
+        }
+
+        Place place = reader.Places.Locate(assignment.Target);
+        Value old = place.Get(), operand = reader.Evaluate(assignment.Value);
+        var op = new Operator(assignment.OperatorKind, assignment.Type!, assignment.Syntax, assignment.IsChecked);
+        Value result = assignment.OperatorMethod is { } method
+            ? reader.Calls.Call(method, assignment.Syntax, old, operand)
+            : Operate(op, new(old, assignment.Type), new(operand, assignment.Value.Type));
+        place.Set(result);
+        return result;
+    }
+
+    public Value Increment(IIncrementOrDecrementOperation increment)
+    {
+        Place place = increment.Type.IsNumber() ? reader.Places.Locate(increment.Target) : throw Unsupported(increment.Syntax);
+        Value old = place.Get(), one = increment.Type.IsDouble() ? new Real(1) : new Whole(1);
+        var op = new Operator(increment.Kind == OperationKind.Increment ? Kind.Add : Kind.Subtract, increment.Type!, increment.Syntax, increment.IsChecked);
+        place.Set(Operate(op, new(old, increment.Type), new(one, increment.Type)));
+        return increment.IsPostfix ? old : place.Get();
+    }
+
+    public Value Coalesce(ICoalesceOperation fallback)
+    {
+        Typed Read(IOperation operand) => new(reader.Evaluate(operand), operand.Type);
+        string[] codes = reader.Code.OfAll([Read(fallback.Value), Read(fallback.WhenNull)]) ?? throw Unsupported(fallback.Syntax);
+        return reader.Code.ToValue($"({codes[0]} ?? {codes[1]})", fallback.Type!);
+    }
+
+    /// <summary>An integer in a type. Where it does not fit, checked code throws and other code wraps.</summary>
+    public Whole Fit(BigInteger value, ITypeSymbol type, bool isChecked)
+    {
+        Whole wrapped = Arithmetic.Wrap(value, type);
+        return isChecked && wrapped.Number != value ? throw reader.Paths.EndByThrow() : wrapped;
+    }
+
+    private Value WithRightOperand(Value left, IBinaryOperation binary)
+    {
+        SyntaxNode at = binary.Syntax;
+        Value Right() => reader.Evaluate(binary.RightOperand);
+        return binary switch
+        {
+            { IsLifted: true } or { OperatorKind: Kind.ConditionalAnd or Kind.ConditionalOr, OperatorMethod: not null } => throw Unsupported(at),
+            { OperatorKind: Kind.ConditionalAnd } => reader.Paths.Choose(reader.Code.AsReal(left, at), Right, () => new Real(0)),
+            { OperatorKind: Kind.ConditionalOr } => reader.Paths.Choose(reader.Code.AsReal(left, at), () => new Real(1), Right),
+            { OperatorMethod: { } method } => reader.Calls.Call(method, at, left, Right()),
+            _ => Operate(new(binary.OperatorKind, binary.Type!, at, binary.IsChecked), new(left, binary.LeftOperand.Type), new(Right(), binary.RightOperand.Type)),
+        };
+    }
+
+    private Value OnIntegers(Operator op, long a, long b)
+    {
+        if (op.Kind is Kind.Divide or Kind.Remainder && b == 0)
+        {
+            throw new DiagnosticException(Rules.AlwaysFails, op.At, "it divides an integer by 0");
+        }
+
+        return Arithmetic.OnIntegers(op.Kind, a, b, op.Type) is { } result
+            ? Fit(result, op.Type, op.IsChecked && op.Kind != Kind.LeftShift)
+            : new Real(Arithmetic.Relation(op.Kind, a.CompareTo(b), 0) ?? throw Unsupported(op.At));
+    }
+}

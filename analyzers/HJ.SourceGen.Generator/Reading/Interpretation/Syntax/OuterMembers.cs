@@ -1,0 +1,67 @@
+using HJ.SourceGen.Diagnostics;
+using Microsoft.CodeAnalysis;
+using static HJ.SourceGen.Reading.Interpretation.Refusals;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>The fields and properties of what lives outside the method. They become run-time parameters.</summary>
+internal sealed class OuterMembers(Interpreter reader)
+{
+    /// <summary>What sizes a loop or picks an index must be known now. The declaration supplies it, and each call checks it.</summary>
+    public Value Read(RunTime? holder, ISymbol member, ITypeSymbol type, SyntaxNode at)
+    {
+        string code = ByName(holder, member) ?? ByAccessor(holder, member, type)
+            ?? throw Unsupported(at, $"{Quote(at)}, which {reader.Owner.Name} has no access to,");
+        if (member.DeclaredSize() is { } size && type.LengthName() is { } length)
+        {
+            var sized = new RunTime(type, new Sequence(_ => reader.Paths.Variable(null), size)) { Code = code };
+            reader.Reads.Expect(reader.Code.NotNull(sized), $".{length} == {Literals.Of(size)}", $"have length {Literals.Of(size)}");
+            return sized;
+        }
+
+        bool isFixed = member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
+        bool mayBeNeededNow = type is IArrayTypeSymbol || (isFixed && type.IsInteger());
+        return reader.Code.ToValue(code, type, mayBeNeededNow ? InitialValue(member) : null, isFixed);
+    }
+
+    private string? ByName(RunTime? holder, ISymbol member) => member switch
+    {
+        IParameterSymbol when holder?.Code == "this" && member.ContainingType.OriginalDefinition.Same(reader.Owner) => "@" + member.Name,
+        IParameterSymbol or IFieldSymbol { AssociatedSymbol: not null } => null,
+        _ => reader.Code.Access(holder, member),
+    };
+
+    /// <summary>Reads the field behind a member that the user's class may not name.</summary>
+    private string? ByAccessor(RunTime? holder, ISymbol member, ITypeSymbol type)
+    {
+        bool isComputed = member is IPropertySymbol property && reader.Sources.Body(property.GetMethod) is not null;
+        if (isComputed || reader.Sources.Declaration(member) is null || member.IsOverridable())
+        {
+            return null;
+        }
+
+        string field = member switch
+        {
+            IPropertySymbol => $"<{member.Name}>k__BackingField",
+            IFieldSymbol => member.Name,
+            _ => Places.FieldName(member),
+        };
+        return reader.Reads.Reach(member, field, type, holder is null ? null : reader.Code.NotNull(holder));
+    }
+
+    /// <summary>The value of a member's initializer, if it has one that can be read and that nothing is likely to replace.</summary>
+    private Value? InitialValue(ISymbol member)
+    {
+        if (member.IsOverridable() || reader.Sources.IsNamedInConstructor(member) || reader.Stack.Depth >= Limits.CallDepth / 2
+            || reader.Sources.Initializer(member) is not { } initializer)
+        {
+            return null;
+        }
+
+        int preconditions = reader.Reads.PreconditionCount;
+        Value Evaluate() => reader.Stack.Run(new(null, null), initializer.Syntax, () => reader.Evaluate(initializer));
+        Value? value = reader.Attempt(Evaluate, rule => rule != Rules.ReadingLimit);
+        reader.Reads.ForgetPreconditionsFrom(preconditions);
+        return value;
+    }
+}

@@ -1,0 +1,173 @@
+using HJ.SourceGen.Diagnostics;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using static HJ.SourceGen.Reading.Interpretation.Refusals;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>Arrays and spans: those of the method, and those of run-time parameters.</summary>
+internal sealed class Sequences(Interpreter reader)
+{
+    /// <summary>The sequence itself, or the one that a run-time array was declared with.</summary>
+    public static Sequence? KnownShape(Value value) => value as Sequence ?? (value as RunTime)?.Initial as Sequence;
+
+    public static Sequence Slice(Sequence items, int start, int length, SyntaxNode at)
+    {
+        InRange(start + NotNegative(length, at), items.Length + 1, at);
+        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null } : new(i => items.At(start + i), length);
+    }
+
+    /// <summary>A new array with these elements.</summary>
+    public Sequence Of(IEnumerable<Value> elements, params int[] shape)
+    {
+        Place[] places = [.. elements.Select(reader.Paths.Variable)];
+        return new(i => places[i], shape.Length > 0 ? shape : [places.Length]);
+    }
+
+    public Interval Range(IRangeOperation range) => new(
+        range.LeftOperand is { } start ? PositionOf(reader.Evaluate(start), start.Syntax) : new(0, IsFromEnd: false),
+        range.RightOperand is { } end ? PositionOf(reader.Evaluate(end), end.Syntax) : new(0, IsFromEnd: true));
+
+    /// <summary>The length along one dimension or of the whole, or null if it is known only at run time.</summary>
+    public int? Length(Value value, int? dimension = null)
+    {
+        if (KnownShape(value) is not { } known)
+        {
+            return null;
+        }
+
+        int length = dimension is null ? known.Length : known.Shape[dimension.Value];
+        if (value is RunTime array)
+        {
+            string measure = Measure(array, known.Shape.Length == 1 ? null : dimension);
+            reader.Reads.Expect(reader.Code.NotNull(array), $".{measure} == {Literals.Of(length)}", $"have length {Literals.Of(length)}");
+        }
+
+        return length;
+    }
+
+    public Sequence AsSequence(Value value, SyntaxNode at)
+    {
+        if (value is not RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } array || array.Type.LengthName() is null)
+        {
+            return value as Sequence ?? throw CannotUse(value, at);
+        }
+
+        int length = Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}");
+        return new(i => Element(array, [new Whole(i)], array.Type, at), length);
+    }
+
+    public Place Element(Value holder, Value[] indices, ITypeSymbol? type, SyntaxNode at)
+    {
+        if (holder is RunTime array && indices[0] is not Interval)
+        {
+            return ReadOnly(() => ReadElement(array, indices, at), at);
+        }
+
+        Sequence items = AsSequence(holder, at);
+        if (indices[0] is Interval range)
+        {
+            // A range of an array is a copy, and one of a span is a view.
+            int start = range.Start.In(items.Length);
+            Sequence slice = Slice(items, start, range.End.In(items.Length) - start, at);
+            return reader.Paths.Variable(type is IArrayTypeSymbol ? Of(Values(slice, at)) : slice);
+        }
+
+        int offset = 0;
+        for (int axis = 0; axis < items.Shape.Length; axis++)
+        {
+            int length = items.Shape[axis];
+            offset = offset * length + InRange(PositionOf(indices[axis], at).In(length), length, at);
+        }
+
+        return items.At(offset);
+    }
+
+    public Value[] Values(Sequence items, SyntaxNode at)
+    {
+        var values = new Value[items.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            reader.Stack.Tick(at);
+            values[i] = items.At(i).Get();
+        }
+
+        return values;
+    }
+
+    public Sequence CreateArray(IArrayCreationOperation creation)
+    {
+        static IEnumerable<IOperation> Leaves(IOperation operation) =>
+            operation is IArrayInitializerOperation nested ? nested.ElementValues.SelectMany(Leaves) : [operation];
+
+        int[] shape = [.. creation.DimensionSizes.Select(size => Known(reader.Evaluate(size), size.Syntax, "The length of an array"))];
+        return creation.Initializer is { } initializer
+            ? Of(Leaves(initializer).Select(reader.Evaluate), shape)
+            : Filled(creation.Type.Element(), shape, creation.Syntax);
+    }
+
+    // Roslyn has no operation for stackalloc. Its children are the length and then the elements.
+    public Sequence StackAllocate(IOperation allocation)
+    {
+        IOperation[] children = [.. allocation.ChildOperations];
+        if (children.Length > 1)
+        {
+            return Of(children.Skip(1).Select(reader.Evaluate));
+        }
+
+        ITypeSymbol? element = allocation.Syntax is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax written }
+            ? allocation.SemanticModel!.GetTypeInfo(written.ElementType).Type
+            : null;
+        return Filled(element, [Known(reader.Evaluate(children[0]), children[0].Syntax, "The length of a span")], allocation.Syntax);
+    }
+
+    public Sequence Collect(ICollectionExpressionOperation collection)
+    {
+        ITypeSymbol type = collection.Type.Element() ?? throw Unsupported(collection.Syntax, $"a collection of type {collection.Type}");
+        IEnumerable<Value> Spread(ISpreadOperation spread) => Values(AsSequence(reader.Evaluate(spread.Operand), spread.Syntax), spread.Syntax)
+            .Select(value => reader.Conversions.Coerce(value, type, spread.Syntax));
+        return Of(collection.Elements.SelectMany(element => element is ISpreadOperation spread ? Spread(spread) : [reader.Evaluate(element)]));
+    }
+
+    private static Position PositionOf(Value index, SyntaxNode at) => index as Position ?? new(Known(index, at, "An index"), IsFromEnd: false);
+
+    private static string Measure(RunTime array, int? dimension) => dimension is null ? array.Type.LengthName()! : $"GetLength({Literals.Of(dimension.Value)})";
+
+    private Value ReadElement(RunTime array, Value[] indices, SyntaxNode at)
+    {
+        ITypeSymbol type = array.Type.Element() ?? array.Type.IndexedType() ?? throw Unsupported(at);
+        string holder = reader.Code.NotNull(array);
+        IEnumerable<string> codes = indices.Select((index, axis) => IndexCode(array, index, indices.Length == 1 ? null : axis, at));
+        string element = $"{holder}[{string.Join(", ", codes)}]";
+        bool isListed = array.Initial is Sequence initial && indices.Select((index, axis) => index is Whole whole && whole.Number < initial.Shape[axis]).All(fits => fits);
+        return reader.Code.ToValue(element, type, isListed ? Element(array.Initial!, indices, null, at).Get() : null, array.IsFixed);
+    }
+
+    /// <summary>An index into a run-time array. Each call checks that the array is long enough for one that is known now.</summary>
+    private string IndexCode(RunTime array, Value index, int? dimension, SyntaxNode at)
+    {
+        if (index is RunTime { Code: { } code })
+        {
+            return code;
+        }
+
+        Position position = PositionOf(index, at);
+        int needed = NotNegative(position.IsFromEnd ? position.Offset - 1 : position.Offset, at) + 1;
+        string measure = Measure(array, dimension);
+        reader.Reads.Expect(array.Code!, $".{measure} >= {Literals.Of(needed)}", $"have a length of at least {Literals.Of(needed)}", measure, needed);
+        return (position.IsFromEnd ? "^" : "") + Literals.Of(position.Offset);
+    }
+
+    private Sequence Filled(ITypeSymbol? element, int[] shape, SyntaxNode at)
+    {
+        double length = shape.Aggregate(1.0, (product, size) => product * NotNegative(size, at));
+        if (length > Limits.ArrayLength)
+        {
+            throw new DiagnosticException(Rules.ReadingLimit, at, $"an array has more than {Limits.Show(Limits.ArrayLength)} elements");
+        }
+
+        Value zero = Defaults.Of(element);
+        return Of(Values(new(_ => ReadOnly(() => zero, at), (int)length), at), shape);
+    }
+}
