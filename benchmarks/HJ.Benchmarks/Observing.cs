@@ -1,3 +1,5 @@
+using HJ.Benchmarks.WorkPrecision;
+
 namespace HJ.Benchmarks;
 
 /// <summary>What it costs to watch a run.</summary>
@@ -27,8 +29,23 @@ internal static class Observing
             };
         }));
 
+        report.Table("The time that the check of a fixed step adds", ["System", "Method", "Alone", "Ensemble"], cases.Select(each =>
+            new[] { each.System, $"{each.Scheme} {each.Order}", $"{CostOfCheck(each, 1):0.0%}", $"{CostOfCheck(each, Solver.Members):0.0%}" }));
+
         Flow body = Flow.Named("RigidBody");
         report.Table("Live memory while every state is streamed", ["Steps", "Growth (kB)"], Growth(body.Build(Scheme.Taylor, 8).Stream(body.X0, 0.05, 0, 0.05 * 1e7)));
+    }
+
+    private static double CostOfCheck((string System, Scheme Scheme, int Order, double Step) run, int members)
+    {
+        Flow flow = Flow.Named(run.System);
+        Action With(string checks)
+        {
+            IHamiltonianSystem system = Compiler.System(flow.Source($"Hamiltonian(Scheme = Scheme.{run.Scheme}, Order = {run.Order}, ChecksStep = {checks})"));
+            return members == 1 ? () => system.Advance(flow.Start(), run.Step, Steps / 5) : () => system.AdvanceEnsemble(Solver.Cloud(flow, members), run.Step, Steps / 5);
+        }
+
+        return Timing.MedianRatio(201, With("false"), With("true")) - 1;
     }
 
     private static List<string[]> Growth(IEnumerable<Sample> samples)

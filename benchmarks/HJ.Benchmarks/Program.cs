@@ -4,6 +4,8 @@ using HJ.Benchmarks.WorkPrecision;
 const string Usage = """
     Usage: dotnet run -c Release --project benchmarks/HJ.Benchmarks -- <benchmark>
 
+      propagate           runs without a step beside heyoka, and beside the best fixed step
+      drift               the energy over 100,000 eccentric orbits, at several tolerances
       peers [names]       our schemes beside Boost.odeint and MathNet at equal accuracy. Names of systems,
                           or of Collocation, Taylor, Splitting and MathNet, keep it to those
       further [names]     the same on six more systems
@@ -11,7 +13,7 @@ const string Usage = """
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
       release [commit]    today's steps beside those of a commit, by default the first release
       builds              build time, memory and step time for large systems
-      observing           the cost of samples and events, and the memory of a stream
+      observing           the cost of samples, events and the check of a fixed step, and a stream's memory
 
     Tables and plots go to artifacts/benchmarks.
     """;
@@ -20,6 +22,8 @@ Action? benchmark = args switch
 {
     ["peers", .. var only] when Comparison.Knows(Suites.Standard, only) => () => Comparison.Run(new("peers"), Suites.Standard, only),
     ["further", .. var only] when Comparison.Knows(Suites.Further, only) => () => Comparison.Run(new("further"), Suites.Further, only),
+    ["propagate"] => () => Propagation.Run(new("propagate")),
+    ["drift"] => () => EnergyDrift.Run(new("drift")),
     ["steps"] => StepBenchmarks.Run,
     ["round-off"] => () => RoundOff.Run(new("round-off"), 10_000_000),
     ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),

@@ -11,7 +11,7 @@ internal static class Release
 {
     public const string First = "10722f9";
 
-    private const int Rounds = 60;
+    private const int Rounds = 201;
 
     // Near the steps that give an error of 1e-7, in the order of the standard suite.
     private static readonly (Scheme Scheme, int Order, double[] Steps)[] Methods =
@@ -55,8 +55,7 @@ internal static class Release
 
         // Each run takes about 4 ms. One vector of members stays on one thread.
         long count = (long)(100 * 4e-3 / Timing.Least(3, Runs(old, 100))[0]);
-        double[] seconds = Timing.Least(Rounds, Runs(old, count), Runs(now, count));
-        return seconds[1] / seconds[0];
+        return Timing.MedianRatio(Rounds, Runs(old, count), Runs(now, count));
     }
 
     /// <summary>Builds the commit outside the checkout, unless that has been done, and returns the folder of its assemblies.</summary>

@@ -38,14 +38,19 @@ internal static class RoundOff
                 points.Add((next, Math.Sqrt(errors.Average(error => error * error))));
             }
 
-            (double X, double Y)[] late = [.. points.Where(point => point.X >= steps / 1000.0).Select(point => (Math.Log(point.X), Math.Log(point.Y)))];
-            double exponent = MathNet.Numerics.Fit.Line([.. late.Select(point => point.X)], [.. late.Select(point => point.Y)]).B;
-            rows.Add([name, $"{scheme} {order}", $"{h}", $"{points[^1].Y:0.0e0}", $"{errors.Average():0.0e0}", $"{exponent:f2}"]);
+            rows.Add([name, $"{scheme} {order}", $"{h}", $"{points[^1].Y:0.0e0}", $"{errors.Average():0.0e0}", $"{ExponentOfGrowth(points):f2}"]);
             plot.AddLogLog(points, $"{name}, {scheme} {order}", index);
         }
 
         plot.AddLogLog([(steps >> 14, 2e-18 * Math.Sqrt(steps >> 14)), (steps, 2e-18 * Math.Sqrt(steps))], "slope 1/2", 7, pattern: 1);
         plot.SavePng(report.PathOf("round-off.png"), 900, 560);
         report.Table($"Relative energy error after {steps:0e0} steps", ["System", "Method", "h", "Root mean square", "Mean", "Exponent of growth"], rows);
+    }
+
+    /// <summary>The slope of a logarithmic plot over its last three decades.</summary>
+    public static double ExponentOfGrowth(List<(double X, double Y)> points)
+    {
+        (double X, double Y)[] late = [.. points.Where(point => point.X >= points[^1].X / 1000).Select(point => (Math.Log(point.X), Math.Log(point.Y)))];
+        return MathNet.Numerics.Fit.Line([.. late.Select(point => point.X)], [.. late.Select(point => point.Y)]).B;
     }
 }

@@ -17,4 +17,16 @@ internal static class Timing
 
         return least;
     }
+
+    /// <summary>The time of the second action over that of the first. The median of neighbouring runs resolves a few percent where the least times do not.</summary>
+    public static double MedianRatio(int rounds, Action first, Action second)
+    {
+        double Ratio(int round)
+        {
+            double[] seconds = round % 2 == 0 ? Least(1, first, second) : Least(1, second, first);
+            return round % 2 == 0 ? seconds[1] / seconds[0] : seconds[0] / seconds[1];
+        }
+
+        return Enumerable.Range(0, rounds).Select(Ratio).Order().ElementAt(rounds / 2);
+    }
 }

@@ -9,6 +9,8 @@ using HJ.Gallery.Runs;
     ("chaos", "a map of its chaos, from an ensemble", Chaos.Map),
     ("tumbling", "a free body's orbits on its sphere", Tumbling.Run),
     ("fluid", "the vorticity of Zeitlin's su(5) fluid", Fluid.Run),
+    ("comet", "a comet, with the steps that Solve chose", Uneven.Comet),
+    ("bouncing", "a ball that bounces in a bowl", Uneven.Bouncing),
     ("orbits", "planets, vortices, a magnetic mirror, an FPUT chain and a spin chain", Orbits.Run),
 ];
 

@@ -46,6 +46,11 @@ public sealed class Cluster : IDisposable
         try
         {
             ArgumentOutOfRangeException.ThrowIfNegative(steps);
+            if (options is { Cancellation.CanBeCanceled: true })
+            {
+                throw new ArgumentException("An ensemble on a cluster cannot be cancelled, since the other ranks would wait for ever.", nameof(options));
+            }
+
             system.AdvanceEnsemble([], h, steps, t);
             system.AdvanceEnsemble(all, h, 0, t);
             energy = all.Length > 0 ? system.Energy(all.AsSpan(0, system.Dimension), t) : 0;
@@ -101,6 +106,8 @@ public sealed class Cluster : IDisposable
             writer.Write(failure.StepNumber);
             writer.Write(failure.Time);
             writer.Write(failure.Message);
+            writer.Write((int)failure.Cause);
+            writer.Write(string.Join('\n', failure.Coordinates));
         }
 
         return bytes.ToArray();
@@ -111,7 +118,11 @@ public sealed class Cluster : IDisposable
         using var reader = new BinaryReader(new MemoryStream(bytes));
         while (reader.BaseStream.Position < bytes.Length)
         {
-            yield return new(reader.ReadInt32(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadString());
+            yield return new(reader.ReadInt32(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadString())
+            {
+                Cause = (FailureCause)reader.ReadInt32(),
+                Coordinates = reader.ReadString().Split('\n'),
+            };
         }
     }
 

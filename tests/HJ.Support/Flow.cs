@@ -13,17 +13,12 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
     /// <summary>More members for the class.</summary>
     public string Members { get; init; } = "";
 
-    public static IReadOnlyList<Flow> References { get; } =
-        [.. Read<JsonElement[]>("flows.json").Select(entry => new Flow(
-            entry.GetProperty("name").GetString()!,
-            entry.GetProperty("algebroid").GetString()!,
-            entry.GetProperty("coordinates").Deserialize<string[]>()!,
-            entry.GetProperty(nameof(H)).GetString()!,
-            entry.GetProperty("brackets").Deserialize<string[][]>()!,
-            entry.GetProperty("x0").Deserialize<double[]>()!,
-            entry.GetProperty("states").Deserialize<ReferenceState[]>(JsonSerializerOptions.Web)!) { Step = entry.GetProperty("h").GetDouble() })];
+    public static IReadOnlyList<Flow> References { get; } = ReadFlows("flows.json");
 
-    public static Flow Named(string name) => References.Concat(Zoo.All).Single(flow => flow.Name == name);
+    /// <summary>Systems whose right step varies along the orbit.</summary>
+    public static IReadOnlyList<Flow> Uneven { get; } = ReadFlows("uneven.json");
+
+    public static Flow Named(string name) => References.Concat(Uneven).Concat(Zoo.All).Single(flow => flow.Name == name);
 
     public static T Read<T>(string file) => JsonSerializer.Deserialize<T>(typeof(Flow).Assembly.GetManifestResourceStream(file)!, JsonSerializerOptions.Web)!;
 
@@ -31,6 +26,9 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
 
     public IHamiltonianSystem Build(Scheme scheme, int order, Chart chart = Chart.Auto) =>
         Compiler.System(Source($"Hamiltonian(Scheme = Scheme.{scheme}, Order = {order}, Chart = Chart.{chart})"));
+
+    /// <summary>The class with nothing set on its attribute.</summary>
+    public IHamiltonianSystem BuildPlain() => Compiler.System(Source("Hamiltonian"));
 
     public string Source(string attribute, string method = "H")
     {
@@ -50,4 +48,19 @@ public sealed record Flow(string Name, string Algebroid, string[] Coordinates, s
             }
             """;
     }
+
+    private static Flow[] ReadFlows(string file) =>
+    [
+        .. Read<JsonElement[]>(file).Select(entry => new Flow(
+            entry.GetProperty("name").GetString()!,
+            entry.GetProperty("algebroid").GetString()!,
+            entry.GetProperty("coordinates").Deserialize<string[]>()!,
+            entry.GetProperty(nameof(H)).GetString()!,
+            entry.GetProperty("brackets").Deserialize<string[][]>()!,
+            entry.GetProperty("x0").Deserialize<double[]>()!,
+            entry.GetProperty("states").Deserialize<ReferenceState[]>(JsonSerializerOptions.Web)!)
+        {
+            Step = entry.TryGetProperty("h", out JsonElement h) ? h.GetDouble() : double.NaN,
+        }),
+    ];
 }

@@ -52,6 +52,9 @@ internal sealed class Graph(CancellationToken cancellation = default)
         }
     }
 
+    /// <summary>Gives the next scheme the whole limit again.</summary>
+    public void RenewBudget() => work = 0;
+
     /// <summary>Counts work against the limit that keeps a build short.</summary>
     public void Spend(int amount)
     {

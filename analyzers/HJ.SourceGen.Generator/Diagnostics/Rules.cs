@@ -128,13 +128,18 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor Kink = new(
         "HJ0102", "The order drops at a kink",
-        "This is integrated piece by piece, and a step that crosses the kink has a lower order. Use a smooth form, or suppress this warning.",
+        "This is integrated piece by piece, and a fixed step that crosses the kink has a lower order. Use Propagate or a smooth form, or suppress this warning.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "hj0102");
 
     public static readonly DiagnosticDescriptor ParameterOrder = new(
         "HJ0103", "A momentum stands before a position",
         "'{0}' looks like a momentum but stands before '{1}'. Put all positions first, then all momenta in the same order.",
         Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "hj0103");
+
+    public static readonly DiagnosticDescriptor CopiedStruct = new(
+        "HJ0104", "A stepper cannot see this change",
+        "'{1}' has a copy of the struct '{0}', so it does not see this change. Set '{1}.System = {0}' afterwards, or make the system a class.",
+        Category, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "hj0104");
 
     private const string Category = "HJ";
     private const string Help = "docs/diagnostics.md#";

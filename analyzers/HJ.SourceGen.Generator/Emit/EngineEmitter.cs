@@ -29,10 +29,12 @@ internal static class EngineEmitter
         {
             code.Block("private static readonly Description Description = new()", () => code.Lines(Description(model, body, system)), "};");
             code.Line();
-            code.Line($"public static readonly Engine Engine = Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep?.Kernel)});");
+            string adaptive = system.Adaptive is null ? "null" : "AdaptiveMethod.Collocation(new AdaptiveKernel())";
+            code.Line("public static readonly Engine Engine =");
+            code.Line($"    Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep?.Kernel)}, {adaptive});");
         });
 
-        foreach (CompiledKernel kernel in new[] { system.System, system.FixedStep?.Kernel }.OfType<CompiledKernel>())
+        foreach (CompiledKernel kernel in new[] { system.System, system.FixedStep?.Kernel, system.Adaptive }.OfType<CompiledKernel>())
         {
             code.Line();
             KernelEmitter.Write(code, kernel);
@@ -62,6 +64,7 @@ internal static class EngineEmitter
             yield return $"Scheme = global::HJ.Scheme.{settings.Scheme},";
             yield return $"Order = {Literals.Of(scheme.Order)},";
             yield return $"IsSymmetric = {Literals.Of(scheme.IsSymmetric)},";
+            yield return $"SkipsStepCheck = {Literals.Of(!settings.ChecksStep)},";
         }
     }
 }

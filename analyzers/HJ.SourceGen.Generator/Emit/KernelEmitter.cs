@@ -47,6 +47,16 @@ internal static class KernelEmitter
         SplittingContract c => [Fixed("Parts", c.Parts), Fixed("ClockPart", c.ClockPart), Fixed("HasQuadraticKinetic", c.HasQuadraticKinetic)],
         CollocationContract c => [.. Stages(c.Shape), Fixed("LiftPeriod", c.LiftPeriod), Size("LiftConstants", c.LiftConstants)],
         ChartCollocationContract c => Stages(c.Shape),
+        AdaptiveContract c =>
+        [
+            .. Stages(c.Shape),
+            Fixed("CasimirDegree", c.CasimirDegree),
+            List("Places", c.Places),
+            Size("Poles", c.Poles),
+            Size("RealPoles", c.RealPoles),
+            Size("Angles", c.Angles),
+            Size("Switches", c.Switches),
+        ],
         _ => [],
     };
 

@@ -10,6 +10,8 @@ internal sealed class CanonicalPair : Structure
 
     public override Realisation Realisation => Realisation.Itself(this);
 
+    public override int CasimirDegree => 1;
+
     public override Expr[] Apply(Expr[] x, Expr[] v) => [v[1], -v[0]];
 
     public override Chart ChartOf(ChartKind kind) =>

@@ -10,12 +10,17 @@ internal enum Role { Position, Momentum, Vector, GroupElement, GroupMomentum, Ot
 /// <summary>A Poisson bracket on some coordinates, with what the schemes can use of it.</summary>
 internal abstract class Structure
 {
+    protected const int UnknownDegree = 3;
+
     public abstract Role[] Roles { get; }
 
     /// <summary>The chart that <see cref="ChartKind.Auto"/> stands for.</summary>
     public virtual ChartKind Preferred => ChartKind.Exponential;
 
     public virtual Realisation? Realisation => null;
+
+    /// <summary>The degree of polynomials of which every Casimir is a function: 1 where there is none.</summary>
+    public virtual int CasimirDegree => UnknownDegree;
 
     /// <summary>Π(x) v.</summary>
     public abstract Expr[] Apply(Expr[] x, Expr[] v);

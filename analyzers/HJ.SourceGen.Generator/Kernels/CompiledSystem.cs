@@ -6,7 +6,8 @@ namespace HJ.SourceGen.Kernels;
 /// <param name="System">The kernel of its energy and geometry.</param>
 /// <param name="Facts">What deriving found out about it.</param>
 /// <param name="FixedStep">The scheme of the calls that take h, or null for a generating function.</param>
-internal sealed record CompiledSystem(CompiledKernel System, SystemFacts Facts, CompiledScheme? FixedStep);
+/// <param name="Adaptive">The scheme of the calls that take none, or null likewise.</param>
+internal sealed record CompiledSystem(CompiledKernel System, SystemFacts Facts, CompiledScheme? FixedStep, CompiledKernel? Adaptive);
 
 /// <param name="Casimirs">The names of the Casimirs.</param>
 /// <param name="Requirements">The message for each requirement on the parameters.</param>

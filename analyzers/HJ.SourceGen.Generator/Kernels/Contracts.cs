@@ -22,3 +22,6 @@ internal sealed record CollocationContract(bool HoldsConditions, StageShape Shap
 
 internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape Shape)
     : SchemeContract("ChartCollocation", HoldsConditions);
+
+internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, int[] Places, int Poles, int RealPoles, int Angles, int Switches)
+    : SchemeContract("Adaptive", HoldsConditions: false);

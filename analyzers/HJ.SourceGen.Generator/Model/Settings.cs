@@ -18,6 +18,8 @@ internal enum Purpose { Hamiltonian, Lagrangian, GeneratingFunction }
 internal sealed record Settings(
     Purpose Purpose, string Method, int Order, Scheme Scheme, ChartKind Chart, AlgebroidKind Kind, LieGroup? Group, BracketSign Sign, int Copies)
 {
+    public bool ChecksStep { get; init; } = true;
+
     public int[] OrdersOfScheme => Scheme switch
     {
         Scheme.Taylor => [.. Enumerable.Range(1, 12)],

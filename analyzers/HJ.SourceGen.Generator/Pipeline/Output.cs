@@ -47,10 +47,12 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
         (Problem problem, Kernel system, SystemFacts facts) = Deriver.Derive(settings, body, cancellation);
         if (settings.Purpose == Purpose.GeneratingFunction)
         {
-            return new(Linker.Link(system), facts, FixedStep: null);
+            return new(Linker.Link(system), facts, FixedStep: null, Adaptive: null);
         }
 
         DerivedScheme scheme = SchemeList.Derive(problem);
-        return new(Linker.Link(system), facts, new(Linker.Link(scheme.Kernel), scheme.Order, scheme.IsSymmetric));
+        var fixedStep = new CompiledScheme(Linker.Link(scheme.Kernel), scheme.Order, scheme.IsSymmetric);
+        problem.Graph.RenewBudget();
+        return new(Linker.Link(system), facts, fixedStep, Linker.Link(Adaptive.Derive(problem)));
     }
 }

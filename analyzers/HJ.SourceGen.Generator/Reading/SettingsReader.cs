@@ -24,7 +24,10 @@ internal static class SettingsReader
             (AlgebroidKind)(Positional(algebroid, 0) as int? ?? 0),
             (LieGroup?)(Positional(algebroid, 1) as int?),
             (BracketSign)Named(algebroid, "Sign", 0),
-            Named(algebroid, "Copies", 1));
+            Named(algebroid, "Copies", 1))
+        {
+            ChecksStep = !main.NamedArguments.Any(argument => argument is { Key: "ChecksStep", Value.Value: false }),
+        };
     }
 
     public static void Check(INamedTypeSymbol type, Settings settings, CancellationToken cancellation)

@@ -1,34 +1,14 @@
-using System.ComponentModel;
-using System.Diagnostics;
-using System.Globalization;
 using HJ.Benchmarks.WorkPrecision;
 
 namespace HJ.Benchmarks.Peers;
 
-/// <summary>Boost.odeint, in a process of its own that times itself.</summary>
-internal sealed class Odeint(Process process) : IDisposable
+/// <summary>Boost.odeint.</summary>
+internal sealed class Odeint(PeerProcess process) : IDisposable
 {
-    /// <summary>Builds and starts the peer, or says what to install and returns null.</summary>
-    public static Odeint? Start()
-    {
-        string program = Path.Combine(AppContext.BaseDirectory, "odeint"), source = Path.Combine(AppContext.BaseDirectory, "Peers", "odeint.cpp");
-        try
-        {
-            using Process compiler = Process.Start("g++", ["-O3", "-march=native", "-fno-math-errno", "-DNDEBUG", "-w", source, "-o", program]);
-            compiler.WaitForExit();
-            if (compiler.ExitCode == 0)
-            {
-                return new(Process.Start(new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!);
-            }
-        }
-        catch (Win32Exception)
-        {
-            // There is no g++; the advice below covers it.
-        }
+    private const string Advice = "Boost.odeint is left out. It needs g++ and Boost's headers; on Debian: apt-get install g++ libboost-dev";
 
-        Console.Error.WriteLine("Boost.odeint is left out. It needs g++ and Boost's headers; on Debian: apt-get install g++ libboost-dev");
-        return null;
-    }
+    /// <summary>Builds and starts the peer, or says what to install and returns null.</summary>
+    public static Odeint? Start() => PeerProcess.Start("odeint", ["-O3", "-march=native", "-fno-math-errno", "-DNDEBUG"], Advice) is { } process ? new(process) : null;
 
     public IEnumerable<Solver> Solvers(Flow flow) =>
     [
@@ -48,20 +28,12 @@ internal sealed class Odeint(Process process) : IDisposable
         return doubt < 1e-9 ? flow : throw new InvalidOperationException($"The reference for {flow.Name} is only good to {doubt:0e0}.");
     }
 
-    public void Dispose()
-    {
-        process.StandardInput.Close();
-        process.WaitForExit();
-        process.Dispose();
-    }
+    public void Dispose() => process.Dispose();
 
     private static double Tolerance(double effort) => 1e-6 * Math.Pow(effort / Solver.SmallestEffort, -6.5);
 
-    private double[] Ask(Flow flow, string stepper, double setting)
-    {
-        process.StandardInput.WriteLine($"{flow.Name} {stepper} {setting} {flow.States[^1].T} {string.Join(' ', flow.X0)}");
-        return [.. process.StandardOutput.ReadLine()!.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-    }
+    private double[] Ask(Flow flow, string stepper, double setting) =>
+        process.Ask($"{flow.Name} {stepper} {setting} {flow.States[^1].T} {string.Join(' ', flow.X0)}");
 
     private Outcome Run(Flow flow, string stepper, double setting)
     {

@@ -1,3 +1,4 @@
+using HJ.Analysis;
 using HJ.CompilerServices;
 using HJ.Numerics;
 using HJ.Running;
@@ -8,11 +9,11 @@ namespace HJ;
 /// <summary>How large the error is, and how large the step may be.</summary>
 public static class AccuracyExtensions
 {
-    private const long MostPilotSteps = 1 << 18;
-    private const int MostTrials = 60;
+    // The true orbit of a system that does not depend on the time is followed for at most so many steps of one coordinate.
+    private const long MostTrueWork = 1 << 24;
 
-    // Two runs that differ by this fraction of the state no longer tell how the error depends on the step.
-    private const double Saturated = 0.02;
+    // Momenta that are this many times the size of the positions have other units.
+    private const double OtherUnits = 1e3;
 
     /// <summary>
     /// Writes the leading term of one step's error, the new state less the true one. The step solves Hamilton–Jacobi
@@ -35,118 +36,78 @@ public static class AccuracyExtensions
 
     /// <summary>
     /// A step with which <see cref="IHamiltonianSystem.AdvanceTo"/> from x ends about <paramref name="tolerance"/> from the
-    /// true state, in Euclidean length. It starts from <see cref="EstimateError"/>, and corrects that by a few pairs of
-    /// trial runs of at most 800,000 steps, since errors may cancel or build up along the way.
+    /// true state, in Euclidean length. It compares whole runs with one of <see cref="PropagationExtensions.Propagate"/>, and
+    /// so costs several times the run itself. Where the momenta are so large that their rounding alone passes the tolerance,
+    /// as in SI units, it applies to the positions, and the momenta get the same relative accuracy.
     /// </summary>
-    /// <exception cref="ArgumentException">No step reaches the tolerance: it is below round-off, or the orbit is too chaotic.</exception>
-    /// <exception cref="ConvergenceException">A trial run fails even with the most steps.</exception>
-    public static double SuggestStep(this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to)
+    /// <exception cref="ArgumentException">No step reaches the tolerance: it is below round-off, the orbit is too chaotic, or the steps would be too many to try.</exception>
+    /// <exception cref="ConvergenceException">The true orbit ends within the span, as in a collision.</exception>
+    public static double SuggestStep(this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to) =>
+        Suggest(system, x, tolerance, from, to, isRelative: false);
+
+    /// <summary>Like <see cref="SuggestStep"/>, but the tolerance bounds each coordinate's error as a part of its largest size along the orbit, whatever its units.</summary>
+    /// <inheritdoc cref="SuggestStep" path="/exception"/>
+    public static double SuggestStepRelative(this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to) =>
+        Suggest(system, x, tolerance, from, to, isRelative: true);
+
+    private static double Suggest(IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to, bool isRelative)
     {
-        int order = system.Describe().Order;
-        Require.State(Require.Generated(system).Engine, x);
+        IGenerated generated = Require.Generated(system);
+        Require.State(generated.Engine, x);
         Require.Finite(tolerance);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(tolerance);
-        Require.Finite(from);
-        Require.Finite(to);
+        Require.Span(from, to, tolerance: 0);
         Require.NonZero(to - from);
-        double span = to - from, count = FirstGuess(system, x, tolerance, span, from, order), part = 1;
 
-        // The error for each number of steps that has been tried, as a multiple of the tolerance.
-        var tried = new Dictionary<double, double>();
-        for (int round = 0; round < MostTrials; round++)
+        // A steady, regular orbit whose span is too long to try is judged by a first part, with the error taken to grow in step with time.
+        var orbit = new TrueOrbit(generated, x, from, to, generated.Engine.HasTime ? long.MaxValue : MostTrueWork / x.Length);
+        double lastNews = orbit.LastNews;
+        while (true)
         {
-            long steps = (long)Math.Clamp(Math.Round(count * part), 1, MostPilotSteps);
-            (double error, double size) = Trial(system, x, span * part, from, steps, order, mayFail: steps < MostPilotSteps || count * part > steps);
-            bool isSaturated = !(error <= Math.Max(Saturated * size, tolerance));
-            if (isSaturated && steps == MostPilotSteps)
+            double part = (orbit.To - from) / (to - from);
+            bool isRefusedForSteps = false;
+            foreach (ErrorMeasure measure in Measures(generated.Engine, orbit, part * tolerance, isRelative).Where(measure => IsWithinReach(orbit, measure)))
             {
-                // Past a shorter trial the error is taken to grow in step with time, which holds for a regular orbit only.
-                part = part > 1e-12 && !IsChaotic(system, x, span * part, from) ? part / 4 : throw Unreachable(tolerance);
-                continue;
-            }
-
-            double excess = tried[steps / part] = isSaturated ? double.PositiveInfinity : error / part / tolerance;
-            count = steps / part * (isSaturated ? 1.5 : Math.Max(0.5, Math.Pow(excess / 0.7, 1.0 / order)));
-            if (tolerance < 1e-16 * size * Math.Sqrt(count))
-            {
-                throw Unreachable(tolerance);
-            }
-
-            if (excess is > 0.3 and < 1.5 || (steps == MostPilotSteps && excess > 1))
-            {
-                return Math.Abs(span) / Math.Ceiling(steps == MostPilotSteps ? count : steps / part);
-            }
-
-            // With few steps, one more or less changes the error by a large factor.
-            for (count = Math.Min(Math.Round(count * part), 1e18) / part; count > 0 && count * part < MostPilotSteps && tried.ContainsKey(count);)
-            {
-                count += (excess > 1 ? 1 : -1) / part;
-            }
-
-            if (count <= 0 || (tried.TryGetValue((steps + (excess > 1 ? 1 : -1)) / part, out double neighbour) && neighbour > 1 != excess > 1))
-            {
-                break;
-            }
-        }
-
-        KeyValuePair<double, double>[] fitting = [.. tried.Where(trial => trial.Value < 4)];
-        return fitting.Length > 0 ? Math.Abs(span) / fitting.MaxBy(trial => (trial.Value, -trial.Key)).Key : throw Unreachable(tolerance);
-    }
-
-    private static ArgumentException Unreachable(double tolerance) =>
-        new(Invariant($"No step reaches an error of {tolerance} over this span: round-off is larger, or the orbit is too chaotic. Try a larger tolerance or a shorter span."), nameof(tolerance));
-
-    /// <summary>The number of steps at which local errors like the first would add up to the tolerance.</summary>
-    private static double FirstGuess(IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double span, double from, int order)
-    {
-        double[] error = new double[x.Length];
-        for (double count = 4; ; count *= 2)
-        {
-            try
-            {
-                system.EstimateError(x, span / count, error, from);
-                if (error.Norm() < 1e-6 * x.Norm() || error.Norm() * count < tolerance)
+                var search = new StepSearch(generated, orbit, measure);
+                if (search.Find() is { } steps)
                 {
-                    return count * Math.Max(1, Math.Pow(error.Norm() * count / tolerance, 1.0 / order));
+                    return Math.Abs(to - from) / Math.Ceiling(steps / part);
                 }
+
+                isRefusedForSteps |= search.RanOutOfSteps;
             }
-            catch (ConvergenceException) when (count < 1e15)
-            {
-                // The step is still too long.
-            }
+
+            double shorter = (orbit.To - from) / 8;
+            bool isSteady = !generated.Engine.HasTime && Math.Abs(shorter) > 2 * Math.Abs(lastNews - from) && orbit.Steps > 8 * 1024;
+            orbit = isRefusedForSteps && isSteady ? new(generated, x, from, from + shorter, long.MaxValue) : throw OutOfReach(tolerance, isRefusedForSteps);
         }
     }
 
-    /// <summary>Neighbours on a regular orbit part by less than a factor of the number of steps.</summary>
-    private static bool IsChaotic(IHamiltonianSystem system, ReadOnlySpan<double> x, double span, double from)
+    /// <summary>The ways to measure an error, in the order in which to try them.</summary>
+    private static IEnumerable<ErrorMeasure> Measures(Engine engine, TrueOrbit orbit, double tolerance, bool isRelative)
     {
-        double[] first = x.ToArray(), second = [.. first.Select((value, i) => value + 1e-12 * (i % 3 + 1) * (value == 0 && first.Norm() == 0 ? 1 : value))];
-        double apart = first.Plus(-1, second).Norm();
-        try
+        if (isRelative)
         {
-            system.Advance(first, span / MostPilotSteps, MostPilotSteps, from);
-            system.Advance(second, span / MostPilotSteps, MostPilotSteps, from);
-            return first.Plus(-1, second).Norm() > 100.0 * MostPilotSteps * apart;
+            yield return (x, truth) => orbit.RelativeError(x, truth) / tolerance;
+            yield break;
         }
-        catch (ConvergenceException)
+
+        yield return (x, truth) => x.Plus(-1, truth).Norm() / tolerance;
+        int first = engine.Info.Kind == AlgebroidKind.Custom ? 0 : VelocityExtensions.FirstMomentum(engine);
+        double positions = orbit.Sizes.AsSpan(0, first).Norm(), momenta = orbit.Sizes.AsSpan(first).Norm();
+        if (positions > 0 && momenta > OtherUnits * positions)
         {
-            return false;
+            yield return (x, truth) => x.Select((value, i) => (value - truth[i]) * (i < first ? 1 : positions / momenta)).ToArray().Norm() / tolerance;
         }
     }
 
-    /// <summary>The error of a run by Richardson's estimate from one with twice the steps, and the size of the state.</summary>
-    private static (double Error, double Size) Trial(IHamiltonianSystem system, ReadOnlySpan<double> x, double span, double from, long steps, int order, bool mayFail)
-    {
-        double[] coarse = x.ToArray(), fine = x.ToArray();
-        try
-        {
-            system.Advance(coarse, span / steps, steps, from);
-            system.Advance(fine, span / (2 * steps), 2 * steps, from);
-            return (coarse.Plus(-1, fine).Norm() / (1 - Math.Pow(2, -order)), Math.Max(x.Norm(), fine.Norm()));
-        }
-        catch (ConvergenceException) when (mayFail)
-        {
-            return (double.PositiveInfinity, 0);
-        }
-    }
+    /// <summary>Whether the tolerance is above the last bit of the state, and above what the orbit makes of round-off.</summary>
+    private static bool IsWithinReach(TrueOrbit orbit, ErrorMeasure measure) =>
+        measure(orbit.Neighbour, orbit.End) <= 1 && measure([.. orbit.End.Select(Math.BitIncrement)], orbit.End) <= 1;
+
+    private static ArgumentException OutOfReach(double tolerance, bool isForSteps) => new(
+        Invariant($"No fixed step reaches an error of {tolerance} over this span: ") + (isForSteps
+            ? "the motion needs more equal steps than can be tried. Use Propagate, whose steps follow it, or a higher order."
+            : "round-off is larger, or the orbit is too chaotic. Try a larger tolerance or a shorter span."),
+        nameof(tolerance));
 }

@@ -11,7 +11,8 @@ public static class StructureExtensions
     public static SystemInfo Describe(this IHamiltonianSystem system) => Require.Generated(system).Engine.Info;
 
     /// <summary>Like <see cref="IHamiltonianSystem.Step"/>, but returns false, with the state untouched, where that throws <see cref="ConvergenceException"/>.</summary>
-    public static bool TryStep(this IHamiltonianSystem system, Span<double> x, double h, double t = 0) => Runs.TryAdvance(Require.Generated(system), x, h, 1, t) is null;
+    public static bool TryStep(this IHamiltonianSystem system, Span<double> x, double h, double t = 0) =>
+        Runs.TryAdvance(Require.Generated(system), x, h, 1, t, isChecked: false) is null;
 
     /// <summary>The values of the Casimirs, in the order of <see cref="SystemInfo.Casimirs"/>.</summary>
     public static double[] Casimirs(this IHamiltonianSystem system, ReadOnlySpan<double> x)

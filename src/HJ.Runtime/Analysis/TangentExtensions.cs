@@ -1,3 +1,4 @@
+using HJ.Analysis;
 using HJ.CompilerServices;
 using HJ.Lanes;
 using HJ.Numerics;
@@ -33,52 +34,99 @@ public static class TangentExtensions
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
         double[] growth = new double[generated.Engine.Dimension];
         Advance(generated, x, Matrix.Identity(growth.Length).Entries, h, steps, t, growth);
-        return [.. growth.Select(sum => sum / (steps * Math.Abs(h))).OrderDescending()];
+        return Rates(growth, steps * h);
+    }
+
+    /// <summary>
+    /// Like <see cref="PropagationExtensions.Propagate"/>, and carries tangent vectors along. They are stored one after another.
+    /// With the rows of the identity, they end as the columns of the state transition matrix.
+    /// </summary>
+    /// <exception cref="ConvergenceException">The run cannot go on. The state and the tangents are those of a few steps before.</exception>
+    public static void PropagateTangents(this IHamiltonianSystem system, Span<double> x, Span<double> tangents, double from, double to, double tolerance = 0)
+    {
+        IGenerated generated = Require.Generated(system);
+        RequireTangents(generated, x, tangents);
+        Require.Span(from, to, tolerance);
+        if (tangents.IsEmpty)
+        {
+            system.Propagate(x, from, to, tolerance);
+            return;
+        }
+
+        AdaptiveTangents.Run(generated, x, tangents, from, to, tolerance, moved: null);
+    }
+
+    /// <summary><see cref="LyapunovSpectrum"/> without a step: propagates the state, and returns all its exponents over the span.</summary>
+    public static double[] LyapunovExponents(this IHamiltonianSystem system, Span<double> x, double from, double to, double tolerance = 0)
+    {
+        IGenerated generated = Require.Generated(system);
+        Require.State(generated.Engine, x);
+        Require.Span(from, to, tolerance);
+        Require.That(from != to, nameof(to), "The span must not be empty.");
+        double[] growth = new double[x.Length];
+        AdaptiveTangents.Run(generated, x, Matrix.Identity(x.Length).Entries, from, to, tolerance, tangents => Orthonormalise(tangents, growth));
+        return Rates(growth, to - from);
     }
 
     /// <summary>One step from x, with up to seven tangents, or with the derivative by h in the place of the first.</summary>
     internal static void Step(FixedStepRunner dual, ReadOnlySpan<double> x, Span<double> tangents, double h, double t, long stepsBefore, bool varyStep = false)
     {
-        int n = x.Length;
         dual.Load(0, x);
-        for (int lane = 1; lane <= DualLanes.Directions; lane++)
-        {
-            // Spare lanes repeat a tangent.
-            dual.Load(lane, tangents.Slice(Math.Min(lane * n, tangents.Length) - n, n));
-        }
-
+        TangentLanes.Load(dual, tangents);
         dual.Start(h, t, stepsBefore, varyStep);
         dual.AdvanceOrThrow(1);
-        for (int lane = 1; lane * n <= tangents.Length; lane++)
+        TangentLanes.Read(dual, tangents);
+    }
+
+    private static void RequireTangents(IGenerated system, ReadOnlySpan<double> x, ReadOnlySpan<double> tangents)
+    {
+        Require.State(system.Engine, x);
+        Require.That(tangents.Length % x.Length == 0, nameof(tangents), "The length of tangents must be a multiple of the state's.");
+        Require.Numbers(tangents, tangents.Length);
+    }
+
+    private static double[] Rates(double[] growth, double span) => [.. growth.Select(sum => sum / Math.Abs(span)).OrderDescending()];
+
+    /// <summary>Makes the tangents orthonormal, and adds the logarithm of each one's stretch to its growth.</summary>
+    private static void Orthonormalise(Span<double> tangents, double[] growth)
+    {
+        int n = growth.Length;
+        for (int i = 0; i < n; i++)
         {
-            dual.Read(lane, tangents.Slice((lane - 1) * n, n));
+            growth[i] += Math.Log(tangents.Slice(i * n, n).Orthonormalise(tangents[..(i * n)]));
         }
     }
 
-    /// <summary>With <paramref name="growth"/>, the tangents are made orthonormal after each step, and the logarithms of their stretches add up there.</summary>
     private static void Advance(IGenerated system, Span<double> x, Span<double> tangents, double h, long steps, double t, double[]? growth)
     {
-        Require.State(system.Engine, x);
-        int n = x.Length, batch = DualLanes.Directions * n;
-        Require.That(tangents.Length % n == 0, nameof(tangents), "The length of tangents must be a multiple of the state's.");
-        Require.Numbers(tangents, tangents.Length);
+        RequireTangents(system, x, tangents);
         Require.Steps(h, steps, t);
-        using FixedStepRunner runner = Runs.Begin(system, RunnerKind.Single, x, h, t), dual = FixedStepRunner.Rent(system.Engine, RunnerKind.Tangent);
+        using FixedStepRunner runner = Runs.Begin(system, x, h, t), dual = FixedStepRunner.Rent(system.Engine, RunnerKind.Tangent);
         dual.Bind(system);
-        double[] moved = tangents.ToArray();
+        double[] start = x.ToArray(), given = tangents.ToArray(), moved = tangents.ToArray();
+        int batch = DualLanes.Directions * x.Length;
         while (runner.Steps < steps)
         {
             // Each batch starts from the one true orbit: in chaos, orbits of their own would part.
+            long before = runner.Steps;
             for (int first = 0; first < moved.Length; first += batch)
             {
-                Step(dual, x, moved.AsSpan(first, Math.Min(batch, moved.Length - first)), h, t, runner.Steps);
+                Step(dual, x, moved.AsSpan(first, Math.Min(batch, moved.Length - first)), h, t, before);
             }
 
-            runner.AdvanceOrThrow(1);
-            runner.Read(0, x);
-            for (int i = 0; i < growth?.Length; i++)
+            runner.AdvanceChecked(1, x, Runs.IsCheckedAfter(before + 1, steps));
+            if (runner.Steps < before && growth is null)
             {
-                growth[i] += Math.Log(moved.AsSpan(i * n, n).Orthonormalise(moved.AsSpan(0, i * n)));
+                // The check has gone back to an earlier step, and the tangents must belong to that.
+                start.CopyTo(x);
+                given.CopyTo(tangents);
+                Advance(system, x, tangents, h, runner.Steps, t, growth);
+            }
+
+            runner.ThrowIfFailed();
+            if (growth is not null)
+            {
+                Orthonormalise(moved, growth);
             }
 
             moved.CopyTo(tangents);

@@ -41,7 +41,7 @@ public static class VelocityExtensions
         Require.Steps(h, steps, t);
         int first = FirstMomentum(generated.Engine), nodes = (generated.Engine.Info.Order + 1) / 2;
         using Evaluator evaluator = Evaluator.For(generated);
-        using FixedStepRunner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t), aside = Runs.Begin(generated, RunnerKind.Single, x, h, t);
+        using FixedStepRunner runner = Runs.Begin(generated, x, h, t), aside = Runs.Begin(generated, x, h, t);
         double* gauss = GaussTableau.Of(nodes);
         double[] inner = new double[x.Length];
         double action = 0, carry = 0;
@@ -56,15 +56,15 @@ public static class VelocityExtensions
             }
 
             (action, carry) = (action + carry, action - (action + carry) + carry);
-            runner.AdvanceOrThrow(1);
-            runner.Read(0, x);
+            runner.AdvanceChecked(1, x, Runs.IsCheckedAfter(runner.Steps + 1, steps));
+            runner.ThrowIfFailed();
         }
 
         return action;
     }
 
     /// <summary>In every built-in kind the momenta end the state.</summary>
-    private static int FirstMomentum(Engine engine)
+    internal static int FirstMomentum(Engine engine)
     {
         SystemInfo info = engine.Info;
         int rest = engine.Dimension - (info.Group is { } group ? info.Copies * MatrixGroup.Of(group).Dimension : 0);

@@ -19,4 +19,7 @@ public sealed class LagrangianAttribute(string method = "L") : Attribute
 
     /// <inheritdoc cref="HamiltonianAttribute.Chart"/>
     public Chart Chart { get; set; }
+
+    /// <inheritdoc cref="HamiltonianAttribute.ChecksStep"/>
+    public bool ChecksStep { get; set; } = true;
 }

@@ -16,6 +16,10 @@ public abstract partial class Engine
             : TKernel.Lifted > 0 ? StepMethod.Collocation(kernel)
             : TKernel.Stages > 0 ? StepMethod.Splitting(kernel)
             : StepMethod.Taylor(kernel);
-        return Of(description, kernel, method);
+
+        // Of its coordinates, only canonical positions and momenta are known to have different roles.
+        int n = TKernel.Dimension;
+        int[] families = [.. Enumerable.Range(0, n).Select(i => description.Kind == AlgebroidKind.Canonical ? 2 * i / n : 0)];
+        return Of(description, kernel, method, AdaptiveMethod.Collocation(new FieldOfSystem<ReleasedKernel<TKernel>>(kernel, families)));
     }
 }

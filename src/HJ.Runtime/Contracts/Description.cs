@@ -45,6 +45,9 @@ public sealed class Description
     /// <inheritdoc cref="SystemInfo.IsSymmetric"/>
     public bool IsSymmetric { get; init; }
 
+    /// <summary>Whether the class has set <see cref="HamiltonianAttribute.ChecksStep"/> to false.</summary>
+    public bool SkipsStepCheck { get; init; }
+
     /// <summary>Whether the class was given by a Lagrangian.</summary>
     public bool IsLagrangian { get; init; }
 }

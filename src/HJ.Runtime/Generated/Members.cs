@@ -36,20 +36,14 @@ public static class Members
 
     /// <inheritdoc cref="IHamiltonianSystem.Advance"/>
     public static void Advance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t)
-        where TSystem : IGenerated
-    {
-        if (Runs.TryAdvance(system, x, h, steps, t) is { } failure)
-        {
-            throw failure.ToException(system.Engine.Info);
-        }
-    }
+        where TSystem : IGenerated => Advance(system, x, h, steps, t, isChecked: steps > 1);
 
     /// <inheritdoc cref="IHamiltonianSystem.AdvanceTo"/>
     public static void AdvanceTo<TSystem>(TSystem system, Span<double> x, double h, double from, double to)
         where TSystem : IGenerated
     {
         (double step, long steps) = Runs.Divide(h, from, to);
-        Advance(system, x, step, steps, from);
+        Advance(system, x, step, steps, from, isChecked: true);
     }
 
     /// <inheritdoc cref="IHamiltonianSystem.AdvanceEnsemble"/>
@@ -65,4 +59,13 @@ public static class Members
 
     /// <summary>Refuses a parameter that is not as the energy needs it.</summary>
     public static void Expect(bool condition, string parameter, string message) => Require.That(condition, parameter, message);
+
+    private static void Advance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t, bool isChecked)
+        where TSystem : IGenerated
+    {
+        if (Runs.TryAdvance(system, x, h, steps, t, isChecked) is { } failure)
+        {
+            throw failure.ToException(system.Engine.Info);
+        }
+    }
 }

@@ -36,6 +36,24 @@ internal sealed class Attitude : ITurnObserver
 
     public Span<double> Buffer => buffer;
 
+    /// <summary>The steps that have been committed.</summary>
+    public long Steps { get; private set; }
+
+    public double TurnRoughness
+    {
+        get
+        {
+            Span<double> velocities = stackalloc double[GaussTableau.MostStages * group.Dimension];
+            double largest = 0;
+            for (int copy = 0; copy < turns.Length; copy++)
+            {
+                largest = Math.Max(largest, GroupCollocation.RoughnessOf(group, StageVelocities(copy, velocities)));
+            }
+
+            return largest;
+        }
+    }
+
     public void Begin(double time, double stepSize)
     {
         (this.time, step) = (time, stepSize);
@@ -90,12 +108,7 @@ internal sealed class Attitude : ITurnObserver
         Span<double> velocities = stackalloc double[stages * group.Dimension];
         for (int copy = 0; copy < turns.Length; copy++)
         {
-            for (int i = 0; i < stages; i++)
-            {
-                Velocity(stageStates.AsSpan(i * dimension), copy, 1, velocities[(i * group.Dimension)..]);
-            }
-
-            if (GroupCollocation.TurnLessOne(group, velocities, mixing) is not { } turn)
+            if (GroupCollocation.TurnLessOne(group, StageVelocities(copy, velocities), mixing) is not { } turn)
             {
                 return false;
             }
@@ -108,6 +121,7 @@ internal sealed class Attitude : ITurnObserver
 
     public void Commit()
     {
+        Steps++;
         for (int copy = 0; copy < turns.Length; copy++)
         {
             Matrix4 g = elements[copy], increment = carries[copy] + (sign > 0 ? g * turns[copy] : Matrix4.InverseLessOne(turns[copy]) * g);
@@ -125,6 +139,16 @@ internal sealed class Attitude : ITurnObserver
     }
 
     private void Turn(int copy, in Matrix4 lessOne) => turns[copy] = Matrix4.ProductLessOne(turns[copy], lessOne);
+
+    private Span<double> StageVelocities(int copy, Span<double> velocities)
+    {
+        for (int i = 0; i * group.Dimension < velocities.Length; i++)
+        {
+            Velocity(stageStates.AsSpan(i * dimension), copy, 1, velocities[(i * group.Dimension)..]);
+        }
+
+        return velocities;
+    }
 
     // The momenta of the copies end the state.
     private Span<double> Velocity(ReadOnlySpan<double> covector, int copy, double k, Span<double> omega)

@@ -1,3 +1,5 @@
+using HJ.Schemes;
+
 namespace HJ.Groups;
 
 /// <summary>
@@ -55,6 +57,33 @@ internal static class GroupCollocation
         }
 
         return null;
+    }
+
+    /// <summary>How badly eight stages resolve a turn: by its angle, and by how its velocities vary. An angle has the scale 1, and a translation its own.</summary>
+    public static double RoughnessOf(MatrixGroup group, ReadOnlySpan<double> velocities)
+    {
+        const int Stages = GaussTableau.MostStages;
+        double angle = 0, distance = 0;
+        for (int i = 0; i < velocities.Length; i++)
+        {
+            ref double total = ref group.IsTranslation(i % group.Dimension) ? ref distance : ref angle;
+            total += Math.Abs(velocities[i]);
+        }
+
+        double largest = Roughness.OfRotation(angle);
+        Span<double> slopes = stackalloc double[Stages];
+        for (int component = 0; component < group.Dimension; component++)
+        {
+            for (int stage = 0; stage < Stages; stage++)
+            {
+                slopes[stage] = velocities[stage * group.Dimension + component];
+            }
+
+            bool isTranslation = group.IsTranslation(component);
+            largest = Math.Max(largest, Roughness.Estimate(slopes, isTranslation ? distance : angle, isTranslation ? distance : 1));
+        }
+
+        return largest;
     }
 
     private static Matrix4 FromSpin(MatrixGroup group, Matrix4 turn, Span<Matrix4> stages, ReadOnlySpan<double> velocities)

@@ -39,6 +39,9 @@ internal sealed class MatrixGroup
     public static MatrixGroup Of(LieGroup group) =>
         Array.Find(Known, known => known.Name == group) ?? throw new ArgumentOutOfRangeException(nameof(group), group, "There is no such group.");
 
+    /// <summary>Whether a component of a velocity moves the body without turning it.</summary>
+    public bool IsTranslation(int component) => Name == LieGroup.SE2 ? component < 2 : Name == LieGroup.SE3 && component >= 3;
+
     public Matrix4 Hat(ReadOnlySpan<double> omega)
     {
         Matrix4 sum = default;

@@ -15,21 +15,42 @@ public static class ReconstructionExtensions
     public static void Reconstruct(this IHamiltonianSystem system, Span<double> x, Span<double> g, double h, long steps, double t = 0)
     {
         IGenerated generated = Require.Generated(system);
-        SystemInfo info = generated.Engine.Info;
-        MatrixGroup group = MatrixGroup.Of(info.Group ?? throw new NotSupportedException($"{info.Name} has no group. Reconstruct needs the kind LieAlgebra, Action or Atiyah."));
-        Require.State(generated.Engine, x);
+        MatrixGroup group = RequireElements(generated, x, g);
         Require.Steps(h, steps, t);
-        Require.Length(g, info.Copies * group.Length);
-        for (int copy = 0; copy < info.Copies; copy++)
+        using Evaluator evaluator = Evaluator.For(generated);
+        using FixedStepRunner runner = Runs.Begin(generated, x, h, t);
+        var attitude = new Attitude(evaluator, group, g);
+        double[] start = x.ToArray();
+        runner.AdvanceChecked(steps, x, checksEnd: steps > 1, attitude);
+        if (attitude.Steps > runner.Steps)
         {
-            group.RequireElement(g.Slice(copy * group.Length, group.Length), nameof(g));
+            // The check has gone back to an earlier step, and g must belong to that.
+            start.CopyTo(x);
+            system.Reconstruct(x, g, h, runner.Steps, t);
+        }
+        else
+        {
+            attitude.CopyTo(g);
         }
 
+        runner.ThrowIfFailed();
+    }
+
+    /// <summary>
+    /// Like <see cref="PropagationExtensions.Propagate"/>, and moves <paramref name="g"/> as <see cref="Reconstruct"/> does.
+    /// The steps also resolve the turning of the body.
+    /// </summary>
+    /// <exception cref="NotSupportedException">The system has no group.</exception>
+    public static void PropagateAttitude(this IHamiltonianSystem system, Span<double> x, Span<double> g, double from, double to, double tolerance = 0)
+    {
+        IGenerated generated = Require.Generated(system);
+        MatrixGroup group = RequireElements(generated, x, g);
+        Require.Span(from, to, tolerance);
         using Evaluator evaluator = Evaluator.For(generated);
-        using FixedStepRunner runner = Runs.Begin(generated, RunnerKind.Single, x, h, t);
+        using AdaptiveRunner runner = AdaptiveRunner.Rent(generated.Engine, RunnerKind.Single);
         var attitude = new Attitude(evaluator, group, g);
-        runner.Advance(steps, attitude);
-        runner.Read(0, x);
+        runner.Bind(generated);
+        runner.Cover(x, new(from), new(to), tolerance, x, attitude);
         attitude.CopyTo(g);
         runner.ThrowIfFailed();
     }
@@ -52,5 +73,19 @@ public static class ReconstructionExtensions
         matrices.RequireElement(g);
         Require.Numbers(m, matrices.Dimension);
         return matrices.ToSpace(sign == BracketSign.Plus ? matrices.Inverse(g) : g, m);
+    }
+
+    private static MatrixGroup RequireElements(IGenerated system, ReadOnlySpan<double> x, ReadOnlySpan<double> g)
+    {
+        SystemInfo info = system.Engine.Info;
+        MatrixGroup group = MatrixGroup.Of(info.Group ?? throw new NotSupportedException($"{info.Name} has no group. An attitude needs the kind LieAlgebra, Action or Atiyah."));
+        Require.State(system.Engine, x);
+        Require.Length(g, info.Copies * group.Length);
+        for (int copy = 0; copy < info.Copies; copy++)
+        {
+            group.RequireElement(g.Slice(copy * group.Length, group.Length), nameof(g));
+        }
+
+        return group;
     }
 }

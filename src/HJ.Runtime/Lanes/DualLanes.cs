@@ -15,6 +15,9 @@ internal readonly struct DualLanes : IRunLanes<Dual>
 
     public static Dual Constant(double k) => Vector.CreateScalar(k);
 
+    /// <summary>A value with a slope in one direction, from 1.</summary>
+    public static Dual Seed(double value, int direction, double slope) => Vector.WithElement(Constant(value), direction, slope);
+
     public static Dual Broadcast(in double k) => Constant(k);
 
     public static Dual Add(Dual a, Dual b) => a + b;
@@ -82,6 +85,8 @@ internal readonly struct DualLanes : IRunLanes<Dual>
     public static Dual Larger(Dual a, Dual b) => Vector.MaxNumber(Vector.Abs(a), Vector.Abs(b));
 
     public static Dual Ratio(Dual a, Dual b) => a / b;
+
+    public static Dual ProductByLane(Dual a, Dual b) => a * b;
 
     public static Dual Largest(Dual a)
     {

@@ -21,6 +21,9 @@ internal interface IRunLanes<T> : ILanes<T>
     /// <summary>a/b in each lane, to a few digits.</summary>
     static abstract T Ratio(T a, T b);
 
+    /// <summary>a·b in each lane, even where the lanes are a value and its slopes.</summary>
+    static abstract T ProductByLane(T a, T b);
+
     /// <summary>The largest lane, as a constant.</summary>
     static abstract T Largest(T a);
 

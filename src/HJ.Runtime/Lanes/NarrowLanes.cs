@@ -66,6 +66,8 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
 
     public static Vector<double> Ratio(Vector<double> a, Vector<double> b) => a / b;
 
+    public static Vector<double> ProductByLane(Vector<double> a, Vector<double> b) => a * b;
+
     [MethodImpl(Hot.Inline)]
     public static Vector<double> Largest(Vector<double> a) => Vector<double>.Count == 4
         ? Constant(Math.Max(Math.Max(a[0], a[1]), Math.Max(a[2], a[3])))

@@ -56,6 +56,8 @@ internal readonly struct ScalarLanes : IRunLanes<double>
 
     public static double Ratio(double a, double b) => a / b;
 
+    public static double ProductByLane(double a, double b) => a * b;
+
     public static double Largest(double a) => a;
 
     [MethodImpl(Hot.Inline)]

@@ -65,6 +65,8 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> Ratio(Vector512<double> a, Vector512<double> b) => a * Avx512F.Reciprocal14(b);
 
+    public static Vector512<double> ProductByLane(Vector512<double> a, Vector512<double> b) => a * b;
+
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> Largest(Vector512<double> a)
     {

@@ -9,12 +9,18 @@ namespace HJ.CompilerServices;
 public abstract partial class Engine
 {
     private readonly StepMethod? fixedStep;
+    private readonly AdaptiveMethod? adaptive;
 
-    private protected Engine(Description description, StepMethod? fixedStep) => (Info, this.fixedStep) = (new(description), fixedStep);
+    private protected Engine(Description description, StepMethod? fixedStep, AdaptiveMethod? adaptive) =>
+        (Info, this.fixedStep, this.adaptive) = (new(description), fixedStep, adaptive);
 
     internal SystemInfo Info { get; }
 
     internal int Dimension { get; private protected init; }
+
+    internal bool HasTime { get; private protected init; }
+
+    internal bool ChecksStep => !Info.Description.SkipsStepCheck;
 
     internal int ParameterCount { get; private protected init; }
 
@@ -27,12 +33,15 @@ public abstract partial class Engine
     /// <summary>The scheme of the calls that take h.</summary>
     internal StepMethod FixedStep => fixedStep ?? throw new NotSupportedException($"{Info.Name} has no scheme.");
 
+    /// <summary>The scheme of the calls that take none.</summary>
+    internal AdaptiveMethod Adaptive => adaptive ?? throw new NotSupportedException($"{Info.Name} has no scheme.");
+
     /// <summary>This thread's spare objects, which is why a call allocates nothing.</summary>
     internal abstract Spares Spares { get; }
 
     /// <summary>Joins the kernels of a class. A generating function has no scheme.</summary>
-    public static Engine Of<TKernel>(Description description, TKernel system, StepMethod? fixedStep)
-        where TKernel : struct, ISystemKernel => new SystemEngine<TKernel>(description, system, fixedStep);
+    public static Engine Of<TKernel>(Description description, TKernel system, StepMethod? fixedStep, AdaptiveMethod? adaptive)
+        where TKernel : struct, ISystemKernel => new SystemEngine<TKernel>(description, system, fixedStep, adaptive);
 
     internal abstract void Run(Query query, double[] frame, double[] input, double[] output);
 

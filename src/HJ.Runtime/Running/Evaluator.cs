@@ -36,6 +36,15 @@ internal sealed class Evaluator : IDisposable
         return evaluator;
     }
 
+    /// <summary>An evaluator with parameters that have been checked.</summary>
+    public static Evaluator With(Engine engine, ReadOnlySpan<double> parameters)
+    {
+        Evaluator evaluator = Spares.Take(ref engine.Spares.Evaluator) ?? new(engine);
+        evaluator.parameters.Set(parameters);
+        parameters.CopyTo(evaluator.frame);
+        return evaluator;
+    }
+
     /// <summary>An evaluator, after the checks of a state and a time that a user gave.</summary>
     public static Evaluator At<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
         where TSystem : IGenerated
@@ -80,7 +89,7 @@ internal sealed class Evaluator : IDisposable
         for (int first = 0; first <= inputs.Length; first += DualLanes.Directions)
         {
             Vector512<double> Seed(double value, int column) =>
-                column - first is >= 0 and < DualLanes.Directions ? DualLanes.Constant(value).WithElement(1 + column - first, 1) : DualLanes.Constant(value);
+                column - first is >= 0 and < DualLanes.Directions ? DualLanes.Seed(value, 1 + column - first, 1) : DualLanes.Constant(value);
 
             for (int i = 0; i < inputs.Length; i++)
             {

@@ -8,6 +8,8 @@ namespace HJ.Running;
 /// <summary>A run whose members take equal steps together. Load it, start it, then advance and read it in any order.</summary>
 internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int width) : Runner(engine, kind, width), IDisposable
 {
+    private readonly StepCheck?[] checks = new StepCheck?[width];
+
     /// <summary>The steps taken since the start.</summary>
     public long Steps { get; protected set; }
 
@@ -15,8 +17,7 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
 
     public double StartTime { get; protected set; }
 
-    /// <summary>A product, not a sum, so that the clock does not drift.</summary>
-    public double Time => StartTime + Steps * StepSize;
+    public double Time => new Schedule(StepSize, StartTime).TimeAfter(Steps);
 
     public static FixedStepRunner Create(Engine engine, RunnerKind kind) => engine.FixedStep.CreateRunner(engine, kind);
 
@@ -25,6 +26,43 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
 
     public void Dispose() => Engine.Spares.FixedStep[(int)Kind] = this;
 
+    public StepCheck CheckOf(int lane) => checks[lane] ??= new(Engine);
+
+    /// <summary>Loads and starts a single run, and its check.</summary>
+    public void Begin(ReadOnlySpan<double> x, double h, double t, long steps = 0)
+    {
+        Load(0, x);
+        Start(h, t, steps);
+        CheckOf(0).Begin(Parameters.Values, x, new(h, t), steps);
+    }
+
+    /// <summary>Takes the steps of a single run with a check between their bursts, and perhaps at their end. It writes the last good state.</summary>
+    public void AdvanceChecked(long steps, Span<double> x, bool checksEnd = true, ITurnObserver? turns = null)
+    {
+        do
+        {
+            long burst = Math.Min(steps, StepCheck.Interval);
+            steps -= burst;
+            bool isAlive = Advance(burst, turns);
+            ReadChecked(0, x, isChecked: steps > 0 || checksEnd || !isAlive);
+        }
+        while (steps > 0 && Failures[0] is null);
+    }
+
+    /// <summary>Reads a member's state. If its check then finds a step at fault, the member stops, and x is the state before that step.</summary>
+    public void ReadChecked(int lane, Span<double> x, bool isChecked)
+    {
+        Read(lane, x);
+        long steps = Failures[lane] is { } earlier ? earlier.StepNumber - 1 : Steps;
+        if (isChecked && CheckOf(lane).Inspect(x, steps) is { } failure)
+        {
+            CheckOf(lane).LastGood.CopyTo(x);
+            Failures[lane] = failure;
+            Steps = Kind == RunnerKind.Single ? failure.StepNumber - 1 : Steps;
+            Drop(lane);
+        }
+    }
+
     /// <summary>Takes one step from x and writes the end, or throws.</summary>
     public void StepFrom(ReadOnlySpan<double> x, double h, double t, Span<double> end, long stepNumber = 1)
     {
@@ -32,7 +70,7 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
         Start(h, t);
         if (!Advance(1))
         {
-            throw (Failures[0]!.Value with { StepNumber = stepNumber }).ToException(Engine.Info);
+            throw (Failures[0]! with { StepNumber = stepNumber }).ToException(Engine.Info);
         }
 
         Read(0, end);
@@ -51,6 +89,9 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
 
     /// <summary>Takes steps while any member is left, and says whether one is.</summary>
     public abstract bool Advance(long steps, ITurnObserver? turns = null);
+
+    /// <summary>Takes no more steps for a member.</summary>
+    protected abstract void Drop(int lane);
 }
 
 /// <summary>The step loop, compiled for one kernel and one kind of lanes.</summary>
@@ -138,6 +179,8 @@ internal sealed class FixedStepRunner<K, T, L>(Engine engine, RunnerKind kind, F
         GC.KeepAlive(scheme);
     }
 
+    protected override void Drop(int lane) => alive -= scheme.IsJoint ? L.All : MemberSet.Only(lane);
+
     [MethodImpl(Hot.Inline)]
     private void Project()
     {
@@ -161,7 +204,7 @@ internal sealed class FixedStepRunner<K, T, L>(Engine engine, RunnerKind kind, F
         {
             if ((faults.Members & alive).Contains(member))
             {
-                Failures[member] = new Failure(faults.Of(member), Steps + 1, Time, StepSize);
+                Failures[member] = new Failure(Failure.CauseOf(faults.Of(member)), Steps + 1, Time, StepSize);
             }
         }
 

@@ -27,6 +27,8 @@ internal enum LaneKind
 /// <summary>The best lanes that this machine has for a run.</summary>
 internal static class LaneChoice
 {
+    public static int MembersOfEnsemble => HasWide ? Vector512<double>.Count : HasNarrow ? Vector<double>.Count : 1;
+
     private static bool HasWide => Avx512DQ.IsSupported && (Vector512.IsHardwareAccelerated || Vector<double>.Count > 4);
 
     private static bool HasNarrow => Vector.IsHardwareAccelerated && Vector<double>.Count <= 4;

@@ -17,15 +17,28 @@ internal sealed class ParameterSet(Engine engine)
         where TSystem : IGenerated
     {
         system.ReadParameters(read);
-        if (isValid && MemoryMarshal.AsBytes(read.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(Values.AsSpan())))
+        if (Holds(read))
         {
             return false;
         }
 
         Check();
-        read.CopyTo(Values, 0);
+        return Set(read);
+    }
+
+    /// <summary>Takes values that have been checked, and says whether any has changed.</summary>
+    public bool Set(ReadOnlySpan<double> values)
+    {
+        if (Holds(values))
+        {
+            return false;
+        }
+
+        values.CopyTo(Values);
         return isValid = true;
     }
+
+    private bool Holds(ReadOnlySpan<double> values) => isValid && MemoryMarshal.AsBytes(values).SequenceEqual(MemoryMarshal.AsBytes(Values.AsSpan()));
 
     private void Check()
     {

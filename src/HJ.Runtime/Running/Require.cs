@@ -14,6 +14,13 @@ internal static class Require
         return system as IGenerated ?? throw new ArgumentException($"{system.GetType().Name} was not generated. Mark the class [Hamiltonian] or [Lagrangian].", name);
     }
 
+    public static IGenerated SameClass(IGenerated old, IHamiltonianSystem value)
+    {
+        IGenerated generated = Generated(value);
+        That(generated.Engine == old.Engine, nameof(value), $"The system must stay of the class {old.Engine.Info.Name}.");
+        return generated;
+    }
+
     public static void That([DoesNotReturnIf(false)] bool condition, string name, string message)
     {
         if (!condition)
@@ -73,6 +80,22 @@ internal static class Require
         if (!double.IsFinite(t + steps * h))
         {
             throw new ArgumentException("The run would end at a time that is not finite.", nameof(h));
+        }
+    }
+
+    public static void Span(double from, double to, double tolerance)
+    {
+        Finite(from);
+        Finite(to);
+        That(double.IsFinite(to - from), nameof(to), "The span from from to to is not finite.");
+        Tolerance(tolerance);
+    }
+
+    public static void Tolerance(double value, [CallerArgumentExpression(nameof(value))] string? name = null)
+    {
+        if (!(value >= 0 && value < 1))
+        {
+            throw new ArgumentOutOfRangeException(name, value, "The tolerance is a relative error. It must be below 1, and at least 0, which means round-off.");
         }
     }
 

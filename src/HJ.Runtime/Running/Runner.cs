@@ -29,6 +29,15 @@ internal abstract class Runner(Engine engine, RunnerKind kind, int width)
         return changed;
     }
 
+    /// <summary>Gives a single or tangent run parameters that have been checked.</summary>
+    public void Bind(double[] parameters)
+    {
+        if (Parameters.Set(parameters))
+        {
+            LoadParameters(0, Parameters.Values);
+        }
+    }
+
     public void ThrowIfFailed()
     {
         if (Failures[0] is { } failure)

@@ -7,26 +7,39 @@ internal static class Runs
 {
     private const double Epsilon = 1.0 / (1L << 52);
 
-    public static Failure? TryAdvance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t)
+    public static Failure? TryAdvance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t, bool isChecked)
         where TSystem : IGenerated
     {
         Require.State(system.Engine, x);
         Require.Steps(h, steps, t);
-        using FixedStepRunner runner = Begin(system, RunnerKind.Single, x, h, t);
-        runner.Advance(steps);
-        runner.Read(0, x);
+        using FixedStepRunner runner = FixedStepRunner.Rent(system.Engine, RunnerKind.Single);
+        runner.Bind(system);
+        if (isChecked)
+        {
+            runner.Begin(x, h, t);
+            runner.AdvanceChecked(steps, x);
+        }
+        else
+        {
+            runner.Load(0, x);
+            runner.Start(h, t);
+            runner.Advance(steps);
+            runner.Read(0, x);
+        }
+
         return runner.Failures[0];
     }
 
-    public static FixedStepRunner Begin<TSystem>(TSystem system, RunnerKind kind, ReadOnlySpan<double> x, double h, double t)
-        where TSystem : IGenerated
+    public static FixedStepRunner Begin(IGenerated system, ReadOnlySpan<double> x, double h, double t)
     {
-        FixedStepRunner runner = FixedStepRunner.Rent(system.Engine, kind);
+        FixedStepRunner runner = FixedStepRunner.Rent(system.Engine, RunnerKind.Single);
         runner.Bind(system);
-        runner.Load(0, x);
-        runner.Start(h, t);
+        runner.Begin(x, h, t);
         return runner;
     }
+
+    /// <summary>Whether a run of so many steps is checked after some of them. A single step is the plain map.</summary>
+    public static bool IsCheckedAfter(long done, long steps) => steps > 1 && (done == steps || done % StepCheck.Interval == 0);
 
     /// <summary>The fewest equal steps of at most |h| that cover a span. A quotient that rounding has pushed past a whole number takes no extra step.</summary>
     public static (double Step, long Count) Divide(double h, double from, double to)

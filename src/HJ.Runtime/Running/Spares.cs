@@ -6,11 +6,14 @@ namespace HJ.Running;
 internal sealed class Spares(Engine engine)
 {
     public Evaluator? Evaluator;
+    public ParameterSet? Parameters;
 
     public Engine Engine { get; } = engine;
 
     /// <summary>One for each <see cref="RunnerKind"/>.</summary>
     public FixedStepRunner?[] FixedStep { get; } = new FixedStepRunner?[3];
+
+    public AdaptiveRunner?[] Adaptive { get; } = new AdaptiveRunner?[3];
 
     public static T? Take<T>(ref T? spare)
         where T : class

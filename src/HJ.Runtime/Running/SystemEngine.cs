@@ -26,10 +26,10 @@ internal sealed class SystemEngine<K> : Engine
 
     private readonly K kernel;
 
-    public SystemEngine(Description description, K kernel, StepMethod? fixedStep)
-        : base(description, fixedStep)
+    public SystemEngine(Description description, K kernel, StepMethod? fixedStep, AdaptiveMethod? adaptive)
+        : base(description, fixedStep, adaptive)
     {
-        this.kernel = kernel;
+        (this.kernel, HasTime) = (kernel, K.HasTime);
         (Dimension, ParameterCount, FrameSize, PortSize) = (kernel.Dimension, kernel.ParameterCount, kernel.FrameSize, kernel.PortSize);
     }
 

@@ -30,7 +30,7 @@ internal sealed class CollocationScheme<K, T, L, S> : FixedStepScheme<K, T, L>
         IsJoint = S.IsJoint;
         stages = Sweeps<K, T, L, S>.NewMemory(kernel, Frame, kernel.LiftConstants, Arena);
         y = new(stages.Start, Arena.Take(kernel.Variables + kernel.LiftConstants, "proposed y"), kernel.Variables, Arena);
-        solver = new(stages, y.Carry, Arena);
+        solver = new(stages, y.Carry, Patience.Fixed, Arena);
         shift = Arena.Take(kernel.Dimension, nameof(shift));
     }
 

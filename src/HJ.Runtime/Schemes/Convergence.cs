@@ -37,6 +37,14 @@ internal struct Convergence<T, L>()
         return L.AtMost(error, L.Constant(WithinDither)) | (fast & steady);
     }
 
+    /// <summary>The members that one more sweep takes below an error that is enough for them.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly MemberSet OneSweepFrom(T enough, T error)
+    {
+        T rate = L.Larger(L.Constant(FastestBelieved), L.Ratio(error, best));
+        return L.AtMost(L.Mul(error, rate), enough) & L.AtMost(best, L.Constant(1));
+    }
+
     /// <summary>The open members that have converged. Those whose error has twice failed to shrink are stuck, and go to a <see cref="FamilyJudge{T, L}"/>.</summary>
     /// <param name="error">The error of each member.</param>
     /// <param name="open">The members that are still iterating.</param>

@@ -35,9 +35,9 @@ internal sealed class FamilyJudge<T, L>(int[] families, bool isJoint, Arena<T> a
     [MethodImpl(Hot.Inline)]
     public void Reset() => hasJudged = false;
 
-    /// <summary>The stuck members that have converged. An unknown's size is the larger of its two given values.</summary>
+    /// <summary>The stuck members that have converged. Each unknown has a value at the start, and now either a value or a change.</summary>
     [MethodImpl(Hot.Method)]
-    public MemberSet Judge(MemberSet stuck, Part<T> corrections, Part<T> start, Part<T> now)
+    public MemberSet Judge(MemberSet stuck, Part<T> corrections, Part<T> start, Part<T> now, bool isChange)
     {
         if (!hasJudged)
         {
@@ -53,6 +53,11 @@ internal sealed class FamilyJudge<T, L>(int[] families, bool isJoint, Arena<T> a
         MemberSet circling = L.AtMost(L.Constant(StallsOfACircle), stalls)
             & L.AtMost(error, L.Constant(HighestCircle))
             & L.AtMost(error, L.Mul(best, L.Constant(WidthOfACircle)));
+        if ((stuck & circling).Any)
+        {
+            circling &= L.AtMost(ErrorBesideMotion(corrections, start, now, isChange), L.Constant(CircleBesideMotion));
+        }
+
         return stuck & (atRounding | circling);
     }
 
@@ -65,6 +70,24 @@ internal sealed class FamilyJudge<T, L>(int[] families, bool isJoint, Arena<T> a
             scales[families[i]] = L.Larger(L.Larger(scales[families[i]], start[i]), now[i]);
         }
 
+        return Largest(corrections);
+    }
+
+    /// <summary>Far from the origin, an error that is small beside the coordinates may still be as large as the whole motion.</summary>
+    private T ErrorBesideMotion(Part<T> corrections, Part<T> start, Part<T> now, bool isChange)
+    {
+        scales.Clear(families.Length);
+        for (int i = 0; i < families.Length; i++)
+        {
+            scales[families[i]] = L.Larger(scales[families[i]], isChange ? now[i] : L.Sub(now[i], start[i]));
+        }
+
+        return Largest(corrections);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private T Largest(Part<T> corrections)
+    {
         T error = default;
         for (int i = 0; i < families.Length; i++)
         {

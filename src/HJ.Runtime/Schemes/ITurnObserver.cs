@@ -6,6 +6,9 @@ internal interface ITurnObserver
     /// <summary>Room for two states, in which a scheme may put the arguments of its next call.</summary>
     Span<double> Buffer { get; }
 
+    /// <summary>How badly the last stages resolved the turn, on the scale of <see cref="Roughness.Estimate"/>.</summary>
+    double TurnRoughness { get; }
+
     void Begin(double time, double stepSize);
 
     /// <summary>Turns by exp(k·Ω), where Ω is the momentum's part of a covector of the state.</summary>

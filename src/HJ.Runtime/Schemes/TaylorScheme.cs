@@ -114,7 +114,7 @@ internal sealed class TaylorScheme<K, T, L> : FixedStepScheme<K, T, L>
             done |= open & LeavesNothingAfterCorrection(error, previous);
             if (stuck.Any)
             {
-                done |= families.Judge(stuck, delta, State, d);
+                done |= families.Judge(stuck, delta, State, d, isChange: true);
                 damped |= families.Flickering;
             }
 

@@ -39,6 +39,9 @@ internal static class Thresholds
     /// <summary>The rate of the first sweeps is erratic, so it foretells nothing above this error.</summary>
     public const double RateIsReliable = 1e-12;
 
+    /// <summary>One sweep may gain far more than the next will, so no rate counts as faster than this where a solve may end early.</summary>
+    public const double FastestBelieved = 1e-3;
+
     /// <summary>Among more unknowns than this, the largest error is that of one which is passing through 0, and counts for less.</summary>
     public const int Crowd = 64;
 
@@ -50,6 +53,9 @@ internal static class Thresholds
 
     /// <summary>Cancellation inside the energy can keep a family circling as high as this, at half the digits.</summary>
     public const double HighestCircle = 1e-8;
+
+    /// <summary>It must also be this small beside the distance that the family moves in the step.</summary>
+    public const double CircleBesideMotion = 1e-4;
 
     /// <summary>A family circles if it has made no progress for so many iterations, which slow convergence would.</summary>
     public const int StallsOfACircle = 12;

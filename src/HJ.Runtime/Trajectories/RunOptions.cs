@@ -1,6 +1,6 @@
 namespace HJ;
 
-/// <summary>What a run keeps. No option changes the orbit.</summary>
+/// <summary>What a run keeps, and how accurate it is. Only the tolerance and an event's impact change the orbit.</summary>
 public sealed class RunOptions
 {
     /// <summary>Keeps the start, every so many steps, and the end. Every step is kept unless this or <see cref="Times"/> is set.</summary>
@@ -15,6 +15,17 @@ public sealed class RunOptions
     /// steps is a shorter step from the first, so it has the method's order and keeps the Casimirs.
     /// </summary>
     public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>For a run without a step: the relative error of one step, each coordinate on its own scale. 0, the default, means round-off.</summary>
+    public double Tolerance
+    {
+        get;
+        init
+        {
+            Require.Tolerance(value, nameof(Tolerance));
+            field = value;
+        }
+    }
 
     /// <summary>The events to look for.</summary>
     public IReadOnlyList<RunEvent> Events { get; init; } = [];

@@ -4,14 +4,15 @@ using HJ.Running;
 namespace HJ;
 
 /// <summary>
-/// A run that can be taken up again, for simulation loops. It keeps the summation error and the predictor between
-/// calls, so a run in pieces gives the same bits as one <see cref="IHamiltonianSystem.Advance"/>. It is for one thread at a time.
+/// A run with a fixed step that can be taken up again, for simulation loops. It keeps the summation error and the predictor
+/// between calls, so a run in pieces gives the same bits as one <see cref="IHamiltonianSystem.Advance"/>. It is for one thread at a time.
 /// </summary>
 public sealed class Stepper
 {
-    private readonly IGenerated system;
     private readonly FixedStepRunner runner;
     private readonly double[] state;
+    private IGenerated system;
+    private long lastChecked;
 
     /// <summary>Starts from a copy of <paramref name="x"/> at time <paramref name="t"/>.</summary>
     public Stepper(IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double t = 0)
@@ -21,8 +22,14 @@ public sealed class Stepper
         Require.Steps(h, 0, t);
         (runner, state) = (FixedStepRunner.Create(this.system.Engine, RunnerKind.Single), x.ToArray());
         runner.Bind(this.system);
-        runner.Load(0, x);
-        runner.Start(h, t);
+        runner.Begin(x, h, t);
+    }
+
+    /// <summary>The system whose parameters each call reads. A struct is copied, so set this again after changing one.</summary>
+    public IHamiltonianSystem System
+    {
+        get => (IHamiltonianSystem)system;
+        set => system = Require.SameClass(system, value);
     }
 
     /// <summary>The present state. The span shows each later one too; copy it to keep it.</summary>
@@ -35,7 +42,10 @@ public sealed class Stepper
     public long Steps => runner.Steps;
 
     /// <summary>Takes steps, with the system's parameters as they are now.</summary>
-    /// <exception cref="ConvergenceException">A step failed. <see cref="State"/> is the last good one.</exception>
+    /// <exception cref="ConvergenceException">
+    /// A step failed. <see cref="State"/> is the last good one. A step that is too long for the motion may be found out only
+    /// in a later call, and the stepper then goes back to it.
+    /// </exception>
     public void Advance(long steps = 1)
     {
         Require.Steps(runner.StepSize, steps, Time);
@@ -44,8 +54,10 @@ public sealed class Stepper
             Reset(state);
         }
 
-        runner.Advance(steps);
-        runner.Read(0, state);
+        runner.ThrowIfFailed();
+        bool isChecked = steps >= StepCheck.LeastCheckedCall || Steps + steps - lastChecked >= StepCheck.Interval;
+        runner.AdvanceChecked(steps, state, isChecked);
+        lastChecked = isChecked ? Steps : lastChecked;
         runner.ThrowIfFailed();
     }
 
@@ -54,7 +66,7 @@ public sealed class Stepper
     {
         Require.State(system.Engine, x);
         x.CopyTo(state);
-        runner.Load(0, x);
-        runner.Start(runner.StepSize, runner.StartTime, runner.Steps);
+        runner.Begin(x, runner.StepSize, runner.StartTime, runner.Steps);
+        lastChecked = Steps;
     }
 }

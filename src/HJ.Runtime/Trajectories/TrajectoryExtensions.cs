@@ -1,80 +1,93 @@
-using HJ.CompilerServices;
-using HJ.Running;
+using HJ.Trajectories;
 
 namespace HJ;
 
-/// <summary>Runs that keep states along the way. Each takes the steps of <see cref="IHamiltonianSystem.AdvanceTo"/>, forward or backward, and leaves its start untouched.</summary>
+/// <summary>
+/// Runs that keep states along the way, forward or backward. Each leaves its start untouched, and takes the parameters as
+/// they are at the call. Those with h take the steps of <see cref="IHamiltonianSystem.AdvanceTo"/>, and the others those
+/// of <see cref="PropagationExtensions.Propagate"/>.
+/// </summary>
 public static class TrajectoryExtensions
 {
-    /// <summary>Runs over a span and keeps states in memory.</summary>
-    /// <exception cref="RunFailedException">A step failed. The exception has the trajectory so far.</exception>
+    /// <summary>Runs over a span with steps that follow the motion, and keeps states in memory.</summary>
+    /// <exception cref="RunFailedException">The run could not go on. The exception has the trajectory so far.</exception>
     /// <exception cref="RunCanceledException">The run was cancelled. The exception has the trajectory so far.</exception>
-    public static Trajectory Integrate(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from,
-        double to, RunOptions? options = null, CancellationToken cancellationToken = default) =>
-        Collect(Plan(system, x, h, from, to, options), areCrossingsSamples: false, cancellationToken);
+    /// <exception cref="EventFailedException">An event's function or impact gave NaN. The exception has the trajectory so far.</exception>
+    public static Trajectory Solve(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double from, double to, RunOptions? options = null, CancellationToken cancellation = default) =>
+        Collect(RunPlan.Of(system, x, h: null, from, to, options), areCrossingsSamples: false, cancellation);
+
+    /// <summary>Gives the samples and the crossings of <see cref="Solve"/> one by one, as <see cref="Stream"/> does.</summary>
+    public static IEnumerable<Sample> SolveStream(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double from, double to, RunOptions? options = null, CancellationToken cancellation = default) =>
+        OneByOne(RunPlan.Of(system, x, h: null, from, to, options), cancellation);
+
+    /// <summary>A <see cref="PoincareSection"/> with steps that follow the motion.</summary>
+    /// <inheritdoc cref="Solve" path="/exception"/>
+    public static Trajectory SolveSection(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double from, double to, StateFunction surface,
+        CrossingDirection direction = CrossingDirection.Rising, double tolerance = 0, CancellationToken cancellation = default)
+    {
+        Require.Tolerance(tolerance);
+        var options = new RunOptions { Times = [], Events = [new(surface, direction)], Tolerance = tolerance };
+        return Collect(RunPlan.Of(system, x, h: null, from, to, options), areCrossingsSamples: true, cancellation);
+    }
+
+    /// <summary>Runs over a span with equal steps, and keeps states in memory.</summary>
+    /// <inheritdoc cref="Solve" path="/exception"/>
+    public static Trajectory Integrate(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to,
+        RunOptions? options = null, CancellationToken cancellationToken = default) =>
+        Collect(RunPlan.Of(system, x, h, from, to, options), areCrossingsSamples: false, cancellationToken);
 
     /// <summary>
     /// Gives the samples and the crossings of <see cref="Integrate"/> one by one, in the order of the run and in constant
     /// memory. The run goes on as they are asked for; a failure or a cancellation throws at that point.
     /// </summary>
-    public static IEnumerable<Sample> Stream(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h,
-        double from, double to, RunOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        RunPlan plan = Plan(system, x, h, from, to, options);
-        return Samples();
-
-        IEnumerable<Sample> Samples()
-        {
-            foreach (Sample sample in new Sampling(plan, cancellationToken).Samples())
-            {
-                yield return sample;
-            }
-        }
-    }
+    public static IEnumerable<Sample> Stream(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to,
+        RunOptions? options = null, CancellationToken cancellationToken = default) =>
+        OneByOne(RunPlan.Of(system, x, h, from, to, options), cancellationToken);
 
     /// <summary>A trajectory whose samples are the states at which the orbit passes through the surface <paramref name="surface"/> = 0.</summary>
-    /// <inheritdoc cref="Integrate" path="/exception"/>
+    /// <inheritdoc cref="Solve" path="/exception"/>
     public static Trajectory PoincareSection(
         this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, StateFunction surface,
-            CrossingDirection direction = CrossingDirection.Rising, CancellationToken cancellationToken = default) =>
-        Collect(Plan(system, x, h, from, to, new() { Times = [], Events = [new(surface, direction)] }), areCrossingsSamples: true, cancellationToken);
+        CrossingDirection direction = CrossingDirection.Rising, CancellationToken cancellationToken = default) =>
+        Collect(RunPlan.Of(system, x, h, from, to, new() { Times = [], Events = [new(surface, direction)] }), areCrossingsSamples: true, cancellationToken);
 
-    private static RunPlan Plan(IHamiltonianSystem system, ReadOnlySpan<double> x, double h, double from, double to, RunOptions? options)
+    private static IEnumerable<Sample> OneByOne(RunPlan plan, CancellationToken cancellation)
     {
-        IGenerated generated = Require.Generated(system);
-        Require.State(generated.Engine, x);
-        (double step, long count) = Runs.Divide(h, from, to);
-        Evaluator.For(generated).Dispose();
-        options ??= new();
-        double[]? times = options.Times?.ToArray();
-        Require.That(times is null || options.Every == 1, nameof(options), "Set either Every or Times, not both.");
-        Require.That(options.Events is not null && !options.Events.Contains(null), nameof(options), "Events must not be or hold null.");
-        for (int i = 0; i < times?.Length; i++)
+        foreach (Sample sample in new Sampling(plan, cancellation).Samples())
         {
-            // A grid such as i·0.1 may pass the end by rounding alone.
-            double earliest = i == 0 ? from : times[i - 1], slack = 1e-15 * Math.Max(Math.Abs(from), Math.Abs(to)), sign = Math.Sign(step);
-            if (!(sign * (times[i] - earliest) >= 0 && sign * (times[i] - to) <= slack))
-            {
-                throw new ArgumentException(FormattableString.Invariant($"Times[{i}] is {times[i]}. The times must go in order from {from} to {to}."), nameof(options));
-            }
+            yield return sample;
         }
-
-        return new(generated, x.ToArray(), step, count, from, to, options.Every, times, [.. options.Events!], options.Progress);
     }
 
     private static Trajectory Collect(RunPlan plan, bool areCrossingsSamples, CancellationToken cancellation)
     {
         var sampling = new Sampling(plan, cancellation);
         List<Sample> crossings = [], samples = areCrossingsSamples ? crossings : [];
-        Trajectory SoFar() => new(plan.System.Engine.Info.Coordinates, samples, areCrossingsSamples ? [] : crossings, sampling.End);
+        Trajectory SoFar()
+        {
+            // A step may turn out to be unsound some time after it was sampled.
+            Sample end = sampling.End;
+            bool IsPastEnd(Sample sample) => plan.Direction * (sample.Time - end.Time) > 0 && end.Time != plan.To;
+            samples.RemoveAll(IsPastEnd);
+            crossings.RemoveAll(IsPastEnd);
+            return new(plan.Engine.Info.Coordinates, samples, areCrossingsSamples ? [] : crossings, end)
+            {
+                Steps = sampling.Course.Steps,
+                RejectedSteps = sampling.Course.RejectedSteps,
+            };
+        }
+
         try
         {
             foreach (Sample sample in sampling.Samples())
             {
                 (sample.Event is null ? samples : crossings).Add(sample);
             }
-
-            return SoFar();
         }
         catch (ConvergenceException failure)
         {
@@ -84,5 +97,22 @@ public static class TrajectoryExtensions
         {
             throw new RunCanceledException(SoFar(), cancellation);
         }
+        catch (InvalidOperationException failure) when (sampling.HasUndefinedEvent)
+        {
+            throw new EventFailedException(failure.Message, SoFar());
+        }
+        catch (Exception own) when (own is not OutOfMemoryException && !own.Data.IsReadOnly)
+        {
+            // The user's own code threw, and its exception must keep its type.
+            own.Data[nameof(Trajectory)] = SoFar();
+            throw;
+        }
+
+        if (plan.Times is null && sampling.End is { Event: not null } stop && samples[^1].Time != stop.Time)
+        {
+            samples.Add(new(stop.Time, [.. stop.State]));
+        }
+
+        return SoFar();
     }
 }

@@ -43,6 +43,56 @@ public class AccuracyTests
         Assert.InRange(x.Distance(flow.States[1].X), tolerance / 10, 10 * tolerance);
     }
 
+    [Theory]
+    [InlineData("p * p / 2 + Exp(-q * q)", -110, 1, 1000, 1e-8)]
+    [InlineData("(p * p + q * q) / 2 - q * Exp(-(t - 37) * (t - 37))", 0, 0, 1000, 1e-6)]
+    [InlineData("(p * p + (1 + 99 * Pow(t / 1e4, 4)) * q * q) / 2", 1, 0, 1e4, 1e-3)]
+    [InlineData("p * p / 2 + Abs(q)", 1, 0, 10, 1e-3)]
+    public void ItStepsOverNothingThatComesLater(string energy, double q, double p, double to, double tolerance)
+    {
+        foreach (string settings in new[] { "", "Scheme = Scheme.Collocation, Order = 16" })
+        {
+            IHamiltonianSystem system = Plain.Line(energy, settings);
+            double[] x = [q, p];
+            system.AdvanceTo(x, system.SuggestStep(x, tolerance, 0, to), 0, to);
+            Assert.InRange(x.Distance(system.At([q, p], to)), 0, 4 * tolerance);
+        }
+    }
+
+    [Fact]
+    public void ItFindsTheStepOfACometsPericentre()
+    {
+        IHamiltonianSystem kepler = Plain.Kepler("Scheme = Scheme.Collocation, Order = 16");
+        double[] x = Plain.Apocentre(0.999);
+        kepler.AdvanceTo(x, kepler.SuggestStep(x, 1e-6, 0, 4), 0, 4);
+        x.AssertClose(Plain.OnEllipse(0.999, 4), 4e-6);
+    }
+
+    [Fact]
+    public void OnAChaoticOrbitItIsRightOrRefuses()
+    {
+        IHamiltonianSystem system = Flow.Named("HenonHeiles").Build(Scheme.Collocation, 8);
+        double[] start = Models.HenonHeiles.OnSection(0.166, -0.1, 0)!, x = [.. start];
+        system.AdvanceTo(x, system.SuggestStep(x, 1e-7, 0, 100), 0, 100);
+        x.AssertClose(Oracle.Flow(system, start, 100), 4e-7);
+        Assert.Throws<ArgumentException>(() => system.SuggestStep(start, 1e-7, 0, 1000));
+    }
+
+    [Fact]
+    public void ItDoesNotAddMetresToMomenta()
+    {
+        const double Mass = 5.972e24, Sun = 1.32712440018e20, Radius = 1.496e11;
+        IHamiltonianSystem earth = Plain.Plane(FormattableString.Invariant($"p.LengthSquared() / (2 * {Mass}) - {Sun * Mass} / q.Length()"));
+        double speed = Math.Sqrt(Sun / Radius), tenYears = 20 * Math.PI * Radius / speed;
+        double[] start = [Radius, 0, 0, Mass * speed];
+        foreach (double h in new[] { earth.SuggestStep(start, 1000, 0, tenYears), earth.SuggestStepRelative(start, 1000 / Radius, 0, tenYears) })
+        {
+            double[] x = [.. start];
+            earth.AdvanceTo(x, h, 0, tenYears);
+            Assert.InRange(x[..2].Distance([Radius, 0]), 100, 1100);
+        }
+    }
+
     [Fact]
     public void AToleranceThatCannotBeMetIsRefused()
     {

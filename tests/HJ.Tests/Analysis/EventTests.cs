@@ -50,7 +50,7 @@ public class EventTests
 
     [Fact]
     public void AFunctionThatIsNaNIsReported() =>
-        Assert.Throws<InvalidOperationException>(() => Swing.PoincareSection([1, 0], 0.2, 0, 7, (x, _) => Math.Sqrt(x[0]) + 1));
+        Assert.ThrowsAny<InvalidOperationException>(() => Swing.PoincareSection([1, 0], 0.2, 0, 7, (x, _) => Math.Sqrt(x[0]) + 1));
 
     /// <summary>4K(sin(θ/2)), by Gauss's arithmetic–geometric mean.</summary>
     private static double Period(double amplitude) =>

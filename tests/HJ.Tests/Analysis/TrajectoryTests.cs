@@ -66,6 +66,33 @@ public class TrajectoryTests
     }
 
     [Fact]
+    public void AStreamKeepsTheParametersOfItsCall()
+    {
+        var pendulum = new CollocationPendulum();
+        var streams = new List<(IEnumerable<Sample> Fixed, IEnumerable<Sample> Varying, double[] End)>();
+        foreach (double gravity in new[] { 1.0, 2, 3 })
+        {
+            pendulum.Gravity = gravity;
+            streams.Add((pendulum.Stream([1, 0], 0.1, 0, 1), pendulum.SolveStream([1, 0], 0, 1), Oracle.Flow(pendulum, [1, 0], 1)));
+        }
+
+        Assert.All(streams, each => each.Fixed.Last().State.AssertClose(each.End, 1e-14));
+        Assert.All(streams, each => each.Varying.Last().State.AssertClose(each.End, 1e-14));
+    }
+
+    [Fact]
+    public void AStepperFollowsAStructThatIsGivenToItAgain()
+    {
+        var spring = new Spring(1);
+        var stepper = new Stepper(spring, [1, 0], 0.125);
+        spring.K = 4;
+        stepper.System = spring;
+        stepper.Advance(8);
+        stepper.State.ToArray().AssertClose([Math.Cos(2), -2 * Math.Sin(2)], 1e-14);
+        Assert.Throws<ArgumentException>(() => stepper.System = Top);
+    }
+
+    [Fact]
     public void AFailedRunHandsBackWhatItHas()
     {
         RunFailedException error = Assert.Throws<RunFailedException>(() => Cliff.Under(Scheme.Collocation).Integrate([1.05, -1], 0.1, 0, 5, new() { Every = 4 }));
@@ -140,9 +167,4 @@ public class TrajectoryTests
     [InlineData("", "empty")]
     public void OtherTextIsRefusedWithItsLine(string text, string message) =>
         Assert.Contains(message, Assert.Throws<FormatException>(() => Csv.Read(new StringReader(text))).Message, StringComparison.Ordinal);
-
-    private sealed class Recorder(Action<double> report) : IProgress<double>
-    {
-        public void Report(double value) => report(value);
-    }
 }

@@ -23,7 +23,7 @@ public class RunTimeSizeTests
     {
         public int Count => count;
 
-        public Engine Engine { get; } = Engine.Of(new(), new Sizes(count), StepMethod.Collocation(new Loops(count)));
+        public Engine Engine { get; } = Engine.Of(new() { SkipsStepCheck = true }, new Sizes(count), StepMethod.Collocation(new Loops(count)), adaptive: null);
 
         public void ReadParameters(Span<double> values)
         {

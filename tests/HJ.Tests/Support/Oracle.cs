@@ -4,9 +4,9 @@ namespace HJ.Tests.Support;
 public static class Oracle
 {
     /// <summary>The flow of a vector field over a span, by the midpoint rule extrapolated to order 12 in short pieces.</summary>
-    public static double[] Flow(Func<double[], double, double[]> field, double[] x0, double span, double t0 = 0)
+    public static double[] Flow(Func<double[], double, double[]> field, double[] x0, double span, double t0 = 0, int pieces = 0)
     {
-        int pieces = (int)Math.Ceiling(Math.Abs(span) / 0.02);
+        pieces = Math.Max(pieces, (int)Math.Ceiling(Math.Abs(span) / 0.02));
         double[] moved = new double[x0.Length];
         for (int piece = 0; piece < pieces; piece++)
         {
@@ -35,7 +35,7 @@ public static class Oracle
         return x0.Plus(1, moved);
     }
 
-    public static double[] Flow(IHamiltonianSystem system, double[] x0, double span, double t0 = 0) => Flow(system.Field, x0, span, t0);
+    public static double[] Flow(IHamiltonianSystem system, double[] x0, double span, double t0 = 0, int pieces = 0) => Flow(system.Field, x0, span, t0, pieces);
 
     /// <summary>The row-major derivative of a map, by central differences of order 6.</summary>
     public static double[] Jacobian(Func<double[], double[]> map, double[] x, double step = 1e-3)

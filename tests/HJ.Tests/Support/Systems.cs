@@ -67,3 +67,9 @@ public sealed partial class HeavyTop
 {
     private static double H(Vec3 gamma, Vec3 m) => 0.5 * (m.X * m.X + m.Y * m.Y / 1.5 + m.Z * m.Z / 2) + gamma.Dot(new(0.03, 0.07, 0.17));
 }
+
+[Hamiltonian(Scheme = Scheme.Collocation, Order = 16)]
+public partial record struct Spring(double K)
+{
+    private readonly double H(double q, double p) => (p * p + K * q * q) / 2;
+}

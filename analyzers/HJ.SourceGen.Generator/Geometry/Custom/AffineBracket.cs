@@ -12,6 +12,8 @@ internal sealed class AffineBracket(BracketEntry[] constant, BracketEntry[][] sl
 
     public override Realisation? Realisation => isConstant ? Realisation.Itself(this) : null;
 
+    public override int CasimirDegree => isConstant ? 1 : UnknownDegree;
+
     /// <summary>The bracket with these entries in the symbols x, or null if it is not affine.</summary>
     public static AffineBracket? Recognise(BracketEntry[] entries, Expr[] x, Sampler sampler)
     {

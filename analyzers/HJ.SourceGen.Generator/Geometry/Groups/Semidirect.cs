@@ -16,6 +16,8 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
 
     public override Role[] Roles => [.. Enumerable.Repeat(Role.Vector, vectorsLength), .. Enumerable.Repeat(Role.GroupMomentum, group.Dimension)];
 
+    public override int CasimirDegree => group is SO2 or SO3 ? 2 : UnknownDegree;
+
     public override ChartKind Preferred => IsSphere ? ChartKind.Exponential : ChartKind.Cayley;
 
     /// <summary>

@@ -32,6 +32,12 @@ internal unsafe interface IStages<K, T, L>
 
     /// <summary>γ·Σ_j (c_j − 1/2)·L_j for one unknown.</summary>
     static abstract T Moment(StageMemory<K, T, L> memory, Part<T> slopes, nint unknown);
+
+    /// <summary>What stage j has at an index, in blocks that lie so far apart.</summary>
+    static abstract T At(Part<T> blocks, nint apart, nint index, int j);
+
+    /// <summary>Multiplies the eight solved slopes of each unknown by a matrix, which is stored by columns. The result lies as they do.</summary>
+    static abstract void Transform(StageMemory<K, T, L> memory, double* matrix, Part<T> result);
 }
 
 /// <summary>How much a sweep must find out about its own corrections.</summary>

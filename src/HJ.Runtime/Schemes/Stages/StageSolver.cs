@@ -13,7 +13,7 @@ namespace HJ.Schemes;
 /// step, and the energy would drift. So it aims two ulp off, up or down in Thue–Morse order, and one closing sweep
 /// with the true offset rounds the stages afresh.
 /// </remarks>
-internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<T> carry, Arena<T> arena)
+internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<T> carry, Patience patience, Arena<T> arena)
     where K : struct, IStageKernel
     where T : unmanaged
     where L : struct, IRunLanes<T>
@@ -21,14 +21,14 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
 {
     private const double Dither = 2 * Thresholds.Ulp;
 
-    // A foretold start that is still astray after so many sweeps is worse than none.
-    private const int PatienceWithForetold = 16;
-
     // One trajectory judges only the last so many of the sweeps that its last step took.
     private const int JudgedSweeps = 6;
 
     private readonly FamilyJudge<T, L> families = new(memory.Kernel.Families.ToArray(), S.IsJoint, arena);
     private int lastSweeps;
+
+    /// <summary>By member, an error at which the iteration may end before round-off, if its patience allows.</summary>
+    public T Enough;
 
     /// <summary>Iterates from the stages in memory until some members converge, and returns those that do not.</summary>
     /// <param name="members">The members to solve for.</param>
@@ -41,7 +41,7 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
         var progress = new SolveProgress(members);
         var convergence = new Convergence<T, L>();
         MemberSet damped = default;
-        int unjudged = S.IsJoint && foretold.Any ? Math.Min(lastSweeps - JudgedSweeps, PatienceWithForetold) : 0;
+        int unjudged = S.IsJoint && foretold.Any ? Math.Min(lastSweeps - JudgedSweeps, Patience.WithForetold) : 0;
         families.Reset();
         AimAside(m, side);
         for (int sweep = 0; ; sweep++)
@@ -74,9 +74,9 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
                 progress.Close(converged);
             }
 
-            if (sweep is PatienceWithForetold or Thresholds.MostIterations)
+            if (patience.EndsAt(sweep))
             {
-                progress.GiveUp(sweep == PatienceWithForetold ? foretold & convergence.Astray : L.All);
+                progress.GiveUp(patience.Hopeless(sweep, foretold, convergence.Astray, L.All));
             }
         }
     }
@@ -126,6 +126,11 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
     private MemberSet Judge(StageMemory<K, T, L> m, ref Convergence<T, L> convergence, T error, MemberSet open, ref MemberSet damped)
     {
         MemberSet converged = open & convergence.OneSweepFromDone(error, m.Kernel.Variables);
+        if (patience.MayStopEarly)
+        {
+            converged |= open & convergence.OneSweepFrom(Enough, error);
+        }
+
         converged |= convergence.Judge(error, open - converged, m.Kernel.Variables, out MemberSet stuck);
         if (stuck.Any)
         {

@@ -102,6 +102,26 @@ internal readonly unsafe struct StagesInLanes<K, T, L> : IStages<K, T, L>
     }
 
     [MethodImpl(Hot.Inline)]
+    public static T At(Part<T> blocks, nint apart, nint index, int j) => L.Broadcast(in *Address(blocks.Address + index, apart, j));
+
+    [MethodImpl(Hot.Inline)]
+    public static void Transform(StageMemory<K, T, L> memory, double* matrix, Part<T> result)
+    {
+        Part<T> slopes = memory.Solved;
+        for (int block = 0; block < Blocks; block++)
+        {
+            Part<T> rows = memory.BlockOf(result, block);
+            T* c = (T*)matrix + block;
+            T c0 = c[0], c1 = c[Stride], c2 = c[2 * Stride], c3 = c[3 * Stride];
+            T c4 = c[4 * Stride], c5 = c[5 * Stride], c6 = c[6 * Stride], c7 = c[7 * Stride];
+            for (nint i = 0; i < memory.Unknowns; i++)
+            {
+                rows[i] = Combine(slopes.Address + i, memory.SlopeStride, default, c0, c1, c2, c3, c4, c5, c6, c7);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
     private static double Lever(double* arms, T* slope, nint apart, int j) =>
         2 * j + 1 < K.Stages ? arms[j] * (Slope(slope, apart, j) - Slope(slope, apart, K.Stages - 1 - j)) : 0;
 

@@ -65,6 +65,26 @@ internal readonly unsafe struct StagesInTurn<K, T, L> : IStages<K, T, L>
         return Row(memory.Tableau + GaussTableau.Centred, m0, m1, m2, m3);
     }
 
+    [MethodImpl(Hot.Inline)]
+    public static T At(Part<T> blocks, nint apart, nint index, int j) => blocks[index + j * apart];
+
+    [MethodImpl(Hot.Method)]
+    public static void Transform(StageMemory<K, T, L> memory, double* matrix, Part<T> result)
+    {
+        nint apart = memory.SlopeStride;
+        for (nint i = 0; i < memory.Unknowns; i++)
+        {
+            T* slope = memory.Solved.Address + i, entry = result.Address + i;
+            T l0 = At(slope, apart, 0), l1 = At(slope, apart, 1), l2 = At(slope, apart, 2), l3 = At(slope, apart, 3);
+            T l4 = At(slope, apart, 4), l5 = At(slope, apart, 5), l6 = At(slope, apart, 6), l7 = At(slope, apart, 7);
+            for (double* row = matrix; row < matrix + K.Stages; row++, entry += apart)
+            {
+                T sum = Term(row, 3, l3, Term(row, 2, l2, Term(row, 1, l1, L.Mul(l0, L.Broadcast(in *row)))));
+                *entry = Term(row, 7, l7, Term(row, 6, l6, Term(row, 5, l5, Term(row, 4, l4, sum))));
+            }
+        }
+    }
+
     [MethodImpl(Hot.Method)]
     private static T MixOnce(StageMemory<K, T, L> memory, int from, int to, T error, Measure measure)
     {

@@ -27,6 +27,11 @@ internal static unsafe class Sweeps<K, T, L, S>
         }
     }
 
+    /// <summary>t + c_i·h for a block.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T TimeOf(StageMemory<K, T, L> m, int block) =>
+        K.HasTime ? L.Fma(S.Column(m.Tableau + GaussTableau.Nodes, block), m.Frame.StepSize, m.Frame.Time) : default;
+
     /// <summary>The first part of L_i = h·b_i·F(Y_i).</summary>
     [MethodImpl(Hot.Inline)]
     public static void FirstField(StageMemory<K, T, L> m, int sweep)
@@ -75,7 +80,7 @@ internal static unsafe class Sweeps<K, T, L, S>
     [MethodImpl(Hot.Method)]
     public static (MemberSet Done, MemberSet Damped) JudgeStuck(StageMemory<K, T, L> m, FamilyJudge<T, L> families, MemberSet stuck, MemberSet damped)
     {
-        MemberSet done = families.Judge(stuck, m.Corrections, m.Start, m.ValuesOf(S.Blocks - 1));
+        MemberSet done = families.Judge(stuck, m.Corrections, m.Start, m.ValuesOf(S.Blocks - 1), isChange: false);
         MemberSet joining = families.Flickering - damped;
         for (int block = 0; joining.Any && block < S.Blocks; block++)
         {

@@ -1,0 +1,67 @@
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Derivation;
+using HJ.SourceGen.Geometry;
+using HJ.SourceGen.Kernels;
+
+namespace HJ.SourceGen.Schemes;
+
+/// <summary>
+/// The scheme of the calls without a step: Gauss collocation of ẋ = Π(x)∇H on the state itself. A step that varies is no
+/// Poisson map in any variables, so it needs no realisation, and Gauss's method keeps quadratic Casimirs as it is.
+/// </summary>
+internal static class Adaptive
+{
+    private const int Stages = 8;
+
+    public static Kernel Derive(Problem given)
+    {
+        // Nothing that depends on this h may move into Prepare.
+        Problem problem = given with { Basis = given.Basis with { StepSize = given.Graph.Symbol(Rate.PerStep) } };
+        var stage = new StageField(problem, Stages, holdsConditions: false);
+        Expr[]? inverseMasses = StageField.InverseMasses(problem);
+
+        // Momenta are swept before positions. Nyström's form has the state's own order.
+        Role[] roles = problem.Space.Roles;
+        int[] places = [.. Enumerable.Range(0, roles.Length).OrderBy(i => inverseMasses is null && roles[i] == Role.Position)];
+        var y = new Section("y", problem.X.At(places), problem.Names.At(places));
+        (StageShape shape, Routine[] field) = inverseMasses is null ? OnState(problem, stage, places) : stage.OfPositions();
+
+        Watched watched = Watched.In(problem.Energy);
+        Expr time = problem.Graph.Symbol();
+        Routine Watching(string name, string summary, params Section[] values) => new(name, summary, Rate.PerStep)
+        {
+            Reads = [y],
+            Extras = [new(new(Port.Kept, 0), Section.One("the time", time))],
+            Writes = [.. values.Select(section => section with { Values = problem.At(section.Values, problem.X, time) })],
+        };
+
+        var contract = new AdaptiveContract(
+            shape,
+            problem.Space.Blocks.Max(block => block.Structure.CasimirDegree),
+            places,
+            watched.RealPoles.Length + watched.ComplexPoles.Length,
+            watched.RealPoles.Length,
+            watched.Angles.Length,
+            watched.Switches.Length);
+        return (problem with { State = y }).SchemeKernel(contract,
+        [
+            new("InverseMasses", "The constants of q̇ = p/m, if every coordinate moves so.") { Writes = [new("1/m", inverseMasses ?? [])] },
+            .. field,
+            Watching(
+                "Watch",
+                "The arguments that a step must resolve, however small their terms in H are.",
+                new("0 at a singularity", watched.RealPoles),
+                new("near 0 where a function changes fast", watched.ComplexPoles),
+                new("angles", watched.Angles)),
+            Watching("Kinks", "Values that change their sign at the kinks of H.", new Section("switches", watched.Switches)),
+        ]);
+    }
+
+    private static (StageShape, Routine[]) OnState(Problem problem, StageField stage, int[] places)
+    {
+        Role[] roles = problem.Space.Roles;
+        Expr[] x = [.. roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
+        Expr[] rates = problem.Space.Apply(x, stage.WeightedGradient(x));
+        return stage.Of(new("y", x.At(places), problem.Names.At(places)), [], rates.At(places), [.. roles.At(places).Select(role => (role, false))]);
+    }
+}

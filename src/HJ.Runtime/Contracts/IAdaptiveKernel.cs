@@ -1,0 +1,45 @@
+using System.ComponentModel;
+
+namespace HJ.CompilerServices;
+
+/// <summary>
+/// Collocation of the state itself, in eight stages, with a step that varies. Only the clock reads h. The kernel also
+/// gives the arguments of the functions in H that could hide something between two stages. Each routine takes the
+/// coordinates in the order of y.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IAdaptiveKernel : IStageKernel
+{
+    /// <summary>1 if every Casimir is a function of linear ones, as where there is none; 2 if of quadratic ones; 3 if that is not known.</summary>
+    static abstract int CasimirDegree { get; }
+
+    /// <summary>For each variable, its place in the state.</summary>
+    ReadOnlySpan<int> Places { get; }
+
+    /// <summary>The number of watched values at whose zeros, real or complex, H is singular or changes fast.</summary>
+    int Poles { get; }
+
+    /// <summary>How many of those, from the first, can be 0 on a real orbit.</summary>
+    int RealPoles { get; }
+
+    /// <summary>The number of watched angles, which follow the poles.</summary>
+    int Angles { get; }
+
+    /// <summary>The number of values that change their sign at the kinks of H.</summary>
+    int Switches { get; }
+
+    /// <summary>Writes each 1/m of a Newtonian system.</summary>
+    void InverseMasses<T, L>(ref T frame, ref T inverseMasses)
+        where T : unmanaged
+        where L : struct, ILanes<T>;
+
+    /// <summary>Writes the poles, then the angles.</summary>
+    void Watch<T, L>(ref T frame, ref T time, ref T y, ref T values)
+        where T : unmanaged
+        where L : struct, ILanes<T>;
+
+    /// <summary>Writes the switches.</summary>
+    void Kinks<T, L>(ref T frame, ref T time, ref T y, ref T values)
+        where T : unmanaged
+        where L : struct, ILanes<T>;
+}

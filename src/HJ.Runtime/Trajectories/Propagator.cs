@@ -1,0 +1,112 @@
+using HJ.CompilerServices;
+using HJ.Numerics;
+using HJ.Running;
+
+namespace HJ;
+
+/// <summary>
+/// A run without a step that can be taken up again, for simulation loops. It keeps the summation error, the predictor and
+/// the length of the step between calls. It is for one thread at a time.
+/// </summary>
+public sealed class Propagator
+{
+    private readonly AdaptiveRunner runner;
+    private readonly double[] state;
+    private readonly double tolerance;
+    private IGenerated system;
+    private long stepsEarlier, rejectedEarlier;
+
+    /// <summary>Starts from a copy of <paramref name="x"/> at time <paramref name="t"/>. The tolerance is that of <see cref="PropagationExtensions.Propagate"/>.</summary>
+    public Propagator(IHamiltonianSystem system, ReadOnlySpan<double> x, double t = 0, double tolerance = 0)
+    {
+        this.system = Require.Generated(system);
+        Require.State(this.system.Engine, x);
+        Require.Finite(t);
+        Require.Tolerance(tolerance);
+        (runner, state, this.tolerance) = (AdaptiveRunner.Create(this.system.Engine, RunnerKind.Single), x.ToArray(), tolerance);
+        runner.Bind(this.system);
+        Begin(new(t));
+    }
+
+    /// <inheritdoc cref="Stepper.System"/>
+    public IHamiltonianSystem System
+    {
+        get => (IHamiltonianSystem)system;
+        set => system = Require.SameClass(system, value);
+    }
+
+    /// <inheritdoc cref="Stepper.State"/>
+    public ReadOnlySpan<double> State => state;
+
+    /// <inheritdoc cref="Stepper.Time"/>
+    public double Time => runner.Control.Now.Rounded;
+
+    /// <inheritdoc cref="Stepper.Steps"/>
+    public long Steps => stepsEarlier + runner.Control.Steps;
+
+    /// <inheritdoc cref="Trajectory.RejectedSteps"/>
+    public long RejectedSteps => rejectedEarlier + runner.Control.Redone;
+
+    /// <summary>Goes to a time, forward or backward, with the system's parameters as they are now.</summary>
+    /// <exception cref="ConvergenceException">The run cannot go on. <see cref="State"/> is the last good one.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled. <see cref="State"/> and <see cref="Time"/> say how far it got.</exception>
+    public void PropagateTo(double time, CancellationToken cancellation = default)
+    {
+        AimAt(time);
+        while (!cancellation.IsCancellationRequested && runner.Advance(cancellation.CanBeCanceled ? 1 : long.MaxValue))
+        {
+        }
+
+        Finish();
+        if (!runner.Control.HasArrived)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    /// <summary>Takes one step toward a time, as long as the motion allows but not past it. Returns false if it was there already.</summary>
+    /// <exception cref="ConvergenceException">The run cannot go on. <see cref="State"/> is the last good one.</exception>
+    public bool StepToward(double time)
+    {
+        AimAt(time);
+        bool hasMoved = runner.Advance(1);
+        Finish();
+        return hasMoved;
+    }
+
+    /// <inheritdoc cref="Stepper.Reset"/>
+    public void Reset(ReadOnlySpan<double> x)
+    {
+        Require.State(system.Engine, x);
+        x.CopyTo(state);
+        (stepsEarlier, rejectedEarlier) = (Steps, RejectedSteps);
+        Begin(runner.Control.Now);
+    }
+
+    private void Begin(Instant now)
+    {
+        runner.Load(0, state);
+        runner.Begin(0, now, now, tolerance);
+    }
+
+    private void AimAt(double time)
+    {
+        Require.Finite(time);
+        Require.That(double.IsFinite(time - Time), nameof(time), "The span up to that time is not finite.");
+        if (runner.Bind(system))
+        {
+            Reset(state);
+        }
+
+        runner.Control.Target = new(time);
+    }
+
+    private void Finish()
+    {
+        runner.Read(0, state);
+        if (runner.Failures[0] is { } failure)
+        {
+            throw (failure with { StepNumber = Steps + 1 }).ToException(runner.Engine.Info);
+        }
+    }
+}
