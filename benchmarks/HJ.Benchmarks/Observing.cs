@@ -45,7 +45,7 @@ internal static class Observing
             return members == 1 ? () => system.Advance(flow.Start(), run.Step, Steps / 5) : () => system.AdvanceEnsemble(Solver.Cloud(flow, members), run.Step, Steps / 5);
         }
 
-        return Timing.MedianRatio(201, With("false"), With("true")) - 1;
+        return Timing.MedianRatio(41, With("false"), With("true")) - 1;
     }
 
     private static List<string[]> Growth(IEnumerable<Sample> samples)

@@ -11,7 +11,7 @@ internal static class Release
 {
     public const string First = "10722f9";
 
-    private const int Rounds = 201;
+    private const int Rounds = 41;
 
     // Near the steps that give an error of 1e-7, in the order of the standard suite.
     private static readonly (Scheme Scheme, int Order, double[] Steps)[] Methods =

@@ -18,15 +18,21 @@ internal static class Timing
         return least;
     }
 
-    /// <summary>The time of the second action over that of the first. The median of neighbouring runs resolves a few percent where the least times do not.</summary>
+    /// <summary>
+    /// The time of the second action over that of the first, by the median of neighbouring runs. Where the stack lies
+    /// moves a step's time by up to a tenth, so it wanders over a page, and each of its four places in a cache line counts alike.
+    /// </summary>
     public static double MedianRatio(int rounds, Action first, Action second)
     {
-        double Ratio(int round)
-        {
-            double[] seconds = round % 2 == 0 ? Least(1, first, second) : Least(1, second, first);
-            return round % 2 == 0 ? seconds[1] / seconds[0] : seconds[0] / seconds[1];
-        }
+        double Median(int place) => Enumerable.Range(0, rounds).Select(round => Ratio(first, second, 16 * place + 192 * round, round % 2 == 1)).Order().ElementAt(rounds / 2);
+        return Math.Exp(Enumerable.Range(1, 4).Average(place => Math.Log(Median(place))));
+    }
 
-        return Enumerable.Range(0, rounds).Select(Ratio).Order().ElementAt(rounds / 2);
+    private static double Ratio(Action first, Action second, int depth, bool isReversed)
+    {
+        Span<byte> padding = stackalloc byte[depth];
+        padding.Clear();
+        double[] seconds = isReversed ? Least(1, second, first) : Least(1, first, second);
+        return isReversed ? seconds[0] / seconds[1] : seconds[1] / seconds[0];
     }
 }

@@ -15,7 +15,7 @@ internal static class Uneven
         path.Axes.SquareUnits();
 
         Plot steps = Charts.LogY("The steps that it chose", "years", "step (years)");
-        steps.AddLogY(run.Zip(run.Skip(1), (before, after) => (after.Time, after.Time - before.Time)), "", 0);
+        steps.AddLogY(run.Zip(run.Skip(1), (before, after) => (after.Time, after.Time - before.Time)), "step", 0);
         pictures.Save("comet", path, steps);
         Console.WriteLine($"    {run.Steps} steps");
     }

@@ -32,15 +32,21 @@ internal sealed class StepControl
     // A step ends on a time that is a double, unless that would change it by more than one part in this.
     private const double CoarsestClock = 1 << 10;
 
+    // Steps that follow a periodic orbit lock onto it, and the errors from the last bits of Gauss's coefficients then add
+    // up. Where round-off is all that is left, each step is shortened by up to this part, which keeps them a random walk.
+    private const double JitterAtRoundOff = 0.25;
+
     // After a solve has failed, steps stay below this part of it. The ceiling rises again a little with each step.
     private const double CeilingAfterFailure = 0.7, CeilingRise = 1.01;
 
     // A kink is hasty if the trial that met it was a vanishing part of the longest that has met one, or hardly moved its switch.
     private const int MostHastyKinks = 64;
 
+    private static readonly double GoalAtRoundOff = Roughness.Goal(Thresholds.Ulp / 2);
+
     private double longestAtKink;
     private int hastyKinks;
-    private double logGoal, ceiling, longest, firstTried, lastFull;
+    private double logGoal, jitter, ceiling, longest, firstTried, lastFull;
     private Pace pace;
     private Instant end;
     private KinkAim aim;
@@ -107,6 +113,7 @@ internal sealed class StepControl
     public void Begin(Instant now, double goal)
     {
         (Now, Target, logGoal) = (now, now, RoughMath.Log2(goal));
+        jitter = goal <= GoalAtRoundOff ? JitterAtRoundOff : 0;
         (Natural, ceiling, longest, firstTried) = (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
         (Steps, Redone, Rejections, LastStep, IsOnKink, NoisyUntil) = (0, 0, 0, 0, false, 0);
         (aim, pace, lastFull, longestAtKink, hastyKinks) = (default, new(), 0, 0, 0);
@@ -124,7 +131,7 @@ internal sealed class StepControl
         }
         else
         {
-            double h = Math.CopySign(length, left);
+            double h = Math.CopySign(IsHolding ? length : length * (1 - jitter * Scatter(Steps)), left);
             end = Math.Abs(Now.Rounded) * (CoarsestClock * Thresholds.Ulp) < length ? new(Now.Rounded + h) : Now + h;
             Step = end - Now;
         }
@@ -201,6 +208,10 @@ internal sealed class StepControl
         Redone += verdict == KinkVerdict.Redo ? 1 : 0;
         return verdict;
     }
+
+    /// <summary>The fractional part of n times the golden ratio.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double Scatter(long n) => (uint)(n * 0x9E3779B9) * (1.0 / (1L << 32));
 
     private void ChooseShort(double left, double length)
     {
