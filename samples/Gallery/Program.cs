@@ -11,7 +11,7 @@ using HJ.Gallery.Runs;
     ("fluid", "the vorticity of Zeitlin's su(5) fluid", Fluid.Run),
     ("comet", "a comet, with the steps that Solve chose", Uneven.Comet),
     ("bouncing", "a ball that bounces in a bowl", Uneven.Bouncing),
-    ("orbits", "planets, vortices, a magnetic mirror, an FPUT chain and a spin chain", Orbits.Run),
+    ("orbits", "planets, vortices, a magnetic mirror, two coils, an FPUT chain and a spin chain", Orbits.Run),
 ];
 
 string usage = $"""

@@ -37,7 +37,7 @@ public static class Compiler
     public static ImmutableArray<MetadataReference> References { get; } =
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll").Where(path => !path.Contains("Native", StringComparison.Ordinal))
-            .Append(typeof(Vec3).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path)),
+            .Append(typeof(Vec3).Assembly.Location).Append(typeof(MathNet.Numerics.SpecialFunctions).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
     public static SyntaxTree Parse(string source, string path = "User.cs") => CSharpSyntaxTree.ParseText(source, Parsing, path);

@@ -87,7 +87,8 @@ internal static class Derivatives
             Op.Add => operand == 0 ? 1 : node.K,
             Op.Multiply => operand == 0 ? b : a,
             Op.Power => node.K * Power(a, node.K - 1),
-            _ when node.IsJump => 0,
+            _ when node.IsJump || node.Op == Op.Pair => 0,
+            Op.Call or Op.Sloped => Outside.Partial(node, operand),
 
             // The exponent stops at 0, so that a whole one, known only at run time, works at a = 0.
             Op.Pow => operand == 0 ? b * Pow(a, Select(Equal(b, 0), 0, b - 1)) : f * Log(a),

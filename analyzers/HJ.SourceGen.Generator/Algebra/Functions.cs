@@ -58,7 +58,7 @@ internal static class Functions
         _ => Call(Op.Seal, x),
     };
 
-    public static Expr Less(Expr x, Expr y) => Call(Op.Less, x, y);
+    public static Expr Less(Expr x, Expr y) => IsInfinite(x) && IsFinite(y) ? Less(x, 0) : IsInfinite(y) && IsFinite(x) ? Less(0, y) : Call(Op.Less, x, y);
 
     public static Expr Equal(Expr x, Expr y) => Call(Op.Equal, x, y);
 
@@ -95,11 +95,17 @@ internal static class Functions
         Op.Power => Power(a, k),
         Op.Select => Select(a, b, c),
         Op.Seal => Seal(a),
+        Op.Call or Op.Sloped => a.Node!.Graph.Make(op, a.Node, k: k),
         Op.Sin => Sin(a),
         Op.Cos => Cos(a),
         Op.Pow => Pow(a, b),
         _ => hasB ? Call(op, a, b) : Call(op, a),
     };
+
+    private static bool IsInfinite(Expr x) => x.IsConstant && double.IsInfinity(x.Factor);
+
+    /// <summary>A choice may be of an infinite constant, and arithmetic on parameters may overflow. What moves with the state is finite in any sound run.</summary>
+    private static bool IsFinite(Expr x) => x.Node is { Rate: not Rate.PerCall, Op: not Op.Select };
 
     private static Expr IntegerPower(Expr x, int exponent)
     {

@@ -20,6 +20,9 @@ internal sealed class Graph(CancellationToken cancellation = default)
         if (!nodes.TryGetValue(key, out Node? node))
         {
             var rate = (Rate)Math.Max((int)(a?.Rate ?? 0), Math.Max((int)(b?.Rate ?? 0), (int)(c?.Rate ?? 0)));
+
+            // An outside function may change between two runs with the same parameters, so its value is never kept that long.
+            rate = op == Op.Call && rate == Rate.PerCall ? Rate.PerStep : rate;
             nodes.Add(key, node = new Node(this, Count++, op, a, b, c, k, rate));
         }
 

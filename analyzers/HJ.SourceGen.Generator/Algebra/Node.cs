@@ -37,10 +37,16 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
 
     public Rate Rate { get; } = rate;
 
-    public Node[] Operands => A is null ? [] : B is null ? [A] : C is null ? [A, B] : [A, B, C];
+    /// <summary>A, B and C, as far as it has them.</summary>
+    public Node[] Links => A is null ? [] : B is null ? [A] : C is null ? [A, B] : [A, B, C];
+
+    /// <summary>The values that it takes: its links, or the items of its list.</summary>
+    public Node[] Operands => Op is Op.Call or Op.Sloped ? A!.Items : Links;
 
     /// <summary>Whether the operation is constant between jumps.</summary>
     public bool IsJump => Op is Op.Less or Op.Equal or Op.Floor or Op.Round;
+
+    private Node[] Items => Op == Op.Pair ? [A!, .. B!.Items] : [this];
 
     public override int GetHashCode() => Id;
 

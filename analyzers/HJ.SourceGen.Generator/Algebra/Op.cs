@@ -33,6 +33,15 @@ internal enum Op
     /// <summary>A, rounded once: no factor moves across it. Only a kernel's last stage has these, so it has no derivative.</summary>
     Seal,
 
+    /// <summary>A list that starts with A and goes on with B. It has no value of its own.</summary>
+    Pair,
+
+    /// <summary>The outside function K of the list A: whether it is needed, its arguments, and the owner.</summary>
+    Call,
+
+    /// <summary>The last item of the list A. Before it stand its arguments, each followed by the derivative by that argument.</summary>
+    Sloped,
+
     // The rest are the functions of these names in System.Math.
     Pow,
     Atan2,

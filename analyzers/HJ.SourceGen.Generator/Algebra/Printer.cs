@@ -22,6 +22,8 @@ internal sealed class Printer(Func<Node, string> nameOf)
             Op.Symbol => nameOf(node),
             Op.Constant => Number(node.K),
             _ when depth == 0 => Omitted,
+            Op.Sloped => Of(node.Operands.Last()),
+            Op.Call => $"f({Omitted})",
             Op.Seal => Tight(node.A),
             Op.Scale => $"{Number(node.K)} * {Tight(node.A)}",
             Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K))

@@ -33,7 +33,15 @@ internal sealed class Sampler(params Expr[] small)
         {
             node.Graph.Spend(point == 0 ? 1 : 0);
             ((double a, double da), (double b, double db)) = (Of(node.A), Of(node.B));
-            double F(double u, double v) => Functions.Apply(node.Op, node.K, u, v, Of(node.C).Value, node.B is not null).Factor;
+
+            // An outside function stands for one with no special properties.
+            double F(double u, double v) => node.Op switch
+            {
+                Op.Pair => u + Scatter(0) * v,
+                Op.Call => 1.5 + Math.Sin(u + node.K),
+                Op.Sloped => Of(node.Operands.Last()).Value,
+                _ => Functions.Apply(node.Op, node.K, u, v, Of(node.C).Value, node.B is not null).Factor,
+            };
             double value = node.Op == Op.Symbol ? Pick(point, node) : F(a, b);
             const double Nudge = 1e-14;
             values[node] = (value, Math.Abs(value) + node.Op switch

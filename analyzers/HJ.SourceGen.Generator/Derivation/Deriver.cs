@@ -34,15 +34,21 @@ internal sealed class Deriver
 
     private (Problem, Kernel, SystemFacts) Derive()
     {
-        (Expr energy, Expr outside) = Regularity.Prepare(roots.Dequeue());
-        outside += roots.Dequeue();
+        (Expr written, Expr throws) = (roots.Dequeue(), roots.Dequeue());
+        (Expr energy, Expr outside, bool isPatched) = Regular(written);
+        (Expr Value, Expr Outside, bool)[] read = [.. Take(body.Forces.Count > 0 ? x.Length : 0).Select(Regular)];
+        Expr[] forces = read.Length > 0 ? [.. read.Select(force => force.Value)] : new Expr[x.Length];
+        outside += throws + Expr.Sum(read.Select(force => force.Outside));
         if (outside.IsConstant && !outside.IsZero)
         {
             throw new RefusalException(Reason.NeverFinite, null);
         }
 
-        Expr[] declared = [.. Take(body.Casimirs.Count).Select(casimir => Regularity.Prepare(casimir).Value)];
+        Expr[] suspects = Take(body.Suspects), declared = [.. Take(body.Casimirs.Count).Select(casimir => Regularity.Prepare(casimir).Value)];
         PhaseSpace space = settings.Kind == AlgebroidKind.Custom ? CustomSpace() : BuiltInSpaces.Create(settings, x.Length);
+        Block[] general = [.. space.Blocks.Where(block => block.Structure is GeneralBracket)];
+        string? generalNames = general.Length == 0 ? null : string.Join(", ", names.At(general[0].Indices.Take(8))) + (general[0].Indices.Length > 8 ? ", …" : "");
+        Settings chosen = SchemeChoice.For(settings, body, generalNames);
         bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
         Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : settings.Chart);
         Expr[] withMomenta = [];
@@ -52,22 +58,51 @@ internal sealed class Deriver
             (energy, Expr[] momenta, Expr[] velocities) = Legendre.Transform(energy, x.At(moving), names.At(moving));
             outside = outside.Substitute(x.At(moving), velocities);
             withMomenta = x.Substitute(x.At(moving), momenta);
+            forces = Legendre.ToMomenta(forces, x, withMomenta).Substitute(x.At(moving), velocities);
+            suspects = [.. suspects.Select(suspect => Node.Reachable([suspect]).Intersect(x.At(moving).Select(v => v.Node)).Any() ? 0 : suspect)];
         }
 
         var frame = new Section("parameters", parameters, [.. body.Parameters.Select(parameter => parameter.Name)]);
-        var basis = new Basis(graph, frame, stepSize, time, x.Length, Node.Reachable([energy, outside]).Contains(time.Node!), !outside.IsZero);
-        var problem = new Problem(basis, settings, space, chart, new("x", x, names), energy, outside);
+        bool hasTime = Node.Reachable([energy, outside, .. forces]).Contains(time.Node!);
+        var basis = new Basis(graph, frame, stepSize, time, x.Length, hasTime, !outside.IsZero) { HasCalls = body.Functions.Count > 0 };
+        var problem = new Problem(basis, chosen, space, chart, new("x", x, names), FlatTails.Tame(energy), outside)
+        {
+            Forces = [.. forces.Select(FlatTails.Tame)],
+            Formulas = [energy, .. forces, .. general.SelectMany(block => ((GeneralBracket)block.Structure).Values)],
+            Functions = body.Functions,
+        };
 
         (string Name, Expr Value)[] casimirs =
             [.. space.Casimirs(x, names), .. body.Casimirs.Select((name, i) => (name, RequireCasimir(space, name, declared[i])))];
         var facts = new SystemFacts(
             [.. casimirs.Select(casimir => casimir.Name)],
             [.. requirements.Select(requirement => requirement.Message)],
-            settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart);
-        return (problem, SystemKernel(problem, new("Casimirs", [.. casimirs.Select(casimir => casimir.Value)], facts.Casimirs), withMomenta), facts);
+            settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart)
+        {
+            HasWrittenForm = isPatched || settings.Purpose == Purpose.Lagrangian,
+            GeneralBracket = generalNames,
+        };
+        Routine[] optional =
+        [
+            Optional(problem, "Forces", "What the forces add to the rates.", problem.ByCoordinate("rate", read.Length > 0 ? problem.Forces : [])),
+            Optional(problem, "Written", "The class's method, as it was read.", new("value", facts.HasWrittenForm ? [written] : [])),
+            Optional(problem, "Suspects", "What a vector field that is not finite may be blamed on.", new("not finite if at fault", suspects)),
+        ];
+        var values = new Section("Casimirs", [.. casimirs.Select(casimir => casimir.Value)], facts.Casimirs);
+        return (problem, SystemKernel(problem, values, withMomenta, optional.Where(routine => routine.Writes![0].Values.Length > 0)), facts);
     }
 
-    private Kernel SystemKernel(Problem problem, Section casimirs, Expr[] withMomenta) => new(problem.Basis, new SystemContract(),
+    /// <summary>A function with finite derivatives wherever it is smooth. Its domain is that of the formula as it was written.</summary>
+    private static (Expr Value, Expr Outside, bool IsPatched) Regular(Expr f)
+    {
+        (Expr value, Expr outside) = Regularity.Prepare(f);
+        Expr patched = RemovablePoles.Patch(f);
+        return (patched == f ? value : Regularity.Prepare(patched).Value, outside, patched != f);
+    }
+
+    private static Routine Optional(Problem problem, string name, string summary, Section result) => new(name, summary) { Reads = [problem.State], Writes = [result] };
+
+    private Kernel SystemKernel(Problem problem, Section casimirs, Expr[] withMomenta, IEnumerable<Routine> optional) => new(problem.Basis, new SystemContract(),
     [
         new("Gradient", "The gradient of the energy, and the energy.")
         {
@@ -91,6 +126,7 @@ internal sealed class Deriver
             Reads = [problem.State],
             Writes = [problem.ByCoordinate("x with momenta", withMomenta)],
         },
+        .. optional,
     ]);
 
     // The group's momenta end the state. Those of SE2 and SE3 include a vector.
@@ -103,14 +139,17 @@ internal sealed class Deriver
     private PhaseSpace CustomSpace()
     {
         BracketEntry[]? entries = body.Brackets?.Select(pair => new BracketEntry(pair.I, pair.J, roots.Dequeue())).ToArray();
-        foreach (((int i, int j, int k), Expr sum) in CustomSpaces.Jacobiators(entries ?? [], x).Where(jacobiator => !sampler.Vanishes(jacobiator.Sum)))
+
+        // An identity between outside functions, such as div B = 0, cannot be checked here.
+        bool Fails(Expr sum) => !Node.Reachable([sum]).Exists(node => node.Op == Op.Call) && !sampler.Vanishes(sum);
+        foreach (((int i, int j, int k), Expr sum) in CustomSpaces.Jacobiators(entries ?? [], x).Where(jacobiator => Fails(jacobiator.Sum)))
         {
             Defer(sum, new(Reason.Jacobi, "Bracket", names[i], names[j], names[k]), "Bracket breaks the Jacobi identity", () => CustomSpaces.JacobiTerms(entries!, x));
         }
 
         if (!body.HasChart)
         {
-            return CustomSpaces.Create(entries!, x, names);
+            return CustomSpaces.Create(entries!, x, value => Regular(value).Value);
         }
 
         Expr[] maps = [.. Take(2 * x.Length).Select(component => Regularity.Prepare(component).Value)];

@@ -29,4 +29,9 @@ internal static class Legendre
         Expr[] kinetic = v.Minus(offset), velocities = factors.Solve(kinetic);
         return (kinetic.Dot(velocities) / 2 - lagrangian.Substitute(v, zero), momenta, velocities);
     }
+
+    /// <summary>Rates of positions and velocities as rates of the state, which has momenta.</summary>
+    public static Expr[] ToMomenta(Expr[] rates, Expr[] x, Expr[] withMomenta) => rates.All(rate => rate.IsZero)
+        ? rates
+        : [.. Derivatives.Jacobian(withMomenta, x).Select(row => Expr.Sum(row.Select(entry => entry.Value * rates[entry.Key])))];
 }

@@ -15,6 +15,17 @@ namespace HJ.SourceGen.Derivation;
 /// <param name="Outside">Not 0 outside the domain of H.</param>
 internal sealed record Problem(Basis Basis, Settings Settings, PhaseSpace Space, Chart Chart, Section State, Expr Energy, Expr Outside)
 {
+    /// <summary>What is added to the rate of each coordinate.</summary>
+    public Expr[] Forces { get; init; } = [];
+
+    /// <summary>The formulas of the field with the user's own arguments in their functions, for a varying step to watch.</summary>
+    public Expr[] Formulas { get; init; } = [];
+
+    public IReadOnlyList<OutsideFunction> Functions { get; init; } = [];
+
+    /// <summary>Whether the motion has no Poisson map that a scheme could follow.</summary>
+    public bool IsPlainField => Forces.Any(force => !force.IsZero) || Space.Blocks.Any(block => block.Structure is Geometry.Custom.GeneralBracket);
+
     public Graph Graph => Basis.Graph;
 
     public Expr[] X => State.Values;
@@ -35,7 +46,7 @@ internal sealed record Problem(Basis Basis, Settings Settings, PhaseSpace Space,
 
     public bool HasTime => Node.Reachable([Energy]).Contains(Time.Node!);
 
-    public bool HasKinks => Node.Reachable([Energy]).Any(node => node.IsJump && node.Rate == Rate.PerEvaluation);
+    public bool HasKinks => Node.Reachable([Energy, .. Forces]).Any(node => node.IsJump && node.Rate == Rate.PerEvaluation);
 
     public Printer Printer => SymbolNames.PrinterFor(Basis.Frame.Select(placed => placed.Section).Append(State));
 

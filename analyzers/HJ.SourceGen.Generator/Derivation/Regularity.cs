@@ -11,34 +11,75 @@ internal static class Regularity
     /// <summary>The function, and a value that is not 0 outside its domain.</summary>
     public static (Expr Value, Expr Outside) Prepare(Expr f)
     {
-        f = f.Rewrite(IntoBranches);
+        (f, Expr whereInfinite) = WithoutInfinities(f.Rewrite(IntoBranches));
         Dictionary<Node, Expr> needs = Needs(f);
-        var outside = new List<Expr> { IsFinite(f.Factor) ? 0 : 1 };
+        List<Expr> outside = [whereInfinite];
         Expr guarded = f.Rewrite((node, a, b, _) =>
         {
-            Expr need = needs[node];
-            if (!IsFinite(node.K))
-            {
-                outside.Add(need);
-                return 0;
-            }
-
             if (!IsSingular(node))
             {
                 return default(Expr?);
             }
 
-            // Where a value is not needed, its argument is a harmless one: 0 times NaN would spread in a derivative.
+            Expr need = needs[node], isOnEdge = IsOnFlatEdge(node, a, b, need);
             outside.Add(And(need, Violation(node, a, b)));
-            return need == 1 ? default(Expr?) : Apply(node.Op, node.K, Select(need, a, node.Op == Op.Acosh ? 2 : 0.5), b, 0, node.B is not null);
+            need = And(need, Not(isOnEdge));
+
+            // Where a value is not needed, its argument is a harmless one: 0 times NaN would spread in a derivative.
+            Expr harmless = node.Op == Op.Acosh ? 2 : 0.5;
+            return need == 1 ? default(Expr?) : Select(isOnEdge, 0, Apply(node.Op, node.K, Select(need, a, harmless), b, 0, node.B is not null));
         });
         return (guarded.Rewrite(CancelRoots), Expr.Sum(outside));
     }
 
-    private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
+    /// <summary>For each node, the condition under which the function's value depends on it, or is made of it without a condition between.</summary>
+    public static Dictionary<Node, Expr> Needs(Expr f, bool throughConditions = true)
+    {
+        List<Node> nodes = Node.Reachable([f]);
+        Dictionary<Node, Expr> needs = nodes.ToDictionary(node => node, node => (Expr)(node == f.Node ? 1 : 0));
+        foreach (Node node in Enumerable.Reverse(nodes).Where(node => throughConditions || node.Op is not (Op.Less or Op.Equal)))
+        {
+            Node[] operands = node.Operands;
+            for (int j = 0; j < operands.Length; j++)
+            {
+                Expr need = node.Op != Op.Select || j == 0 ? needs[node] : And(needs[node], j == 1 ? node.A : Not(node.A));
+                needs[operands[j]] = need == 1 ? 1 : Or(needs[operands[j]], need);
+            }
+        }
 
-    private static bool IsSingular(Node node) =>
+        return needs;
+    }
+
+    public static bool IsSingular(Node node) =>
         node.Op is Op.Power or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh or Op.Cbrt or Op.Atan2 or Op.Exp or Op.Sinh or Op.Cosh;
+
+    /// <summary>A comparison may be with infinity. A state whose value would be made of it is outside the domain.</summary>
+    private static (Expr Value, Expr Outside) WithoutInfinities(Expr f)
+    {
+        if (!IsFinite(f.Factor) || Node.Reachable([f]).TrueForAll(node => IsFinite(node.K)))
+        {
+            return (f, IsFinite(f.Factor) ? 0 : 1);
+        }
+
+        Dictionary<Node, Expr> needs = Needs(f, throughConditions: false);
+        Expr finite = f.Rewrite((node, _, _, _) => node.Op is Op.Less or Op.Equal ? node : IsFinite(node.K) ? default(Expr?) : 0);
+        return (finite, Expr.Sum(needs.Where(need => !IsFinite(need.Key.K)).Select(need => need.Value)));
+    }
+
+    /// <summary>
+    /// Whether the base of a power such as u^2.5 is exactly 0 at the edge of its branch. The derivatives from that side are
+    /// infinite from some order on, so the flat side takes the point, however the condition was written.
+    /// </summary>
+    private static Expr IsOnFlatEdge(Node node, Expr a, Expr b, Expr need)
+    {
+        bool hasEdge = a.Rate != Rate.PerCall && (need.Rate != Rate.PerCall || (a.Node!.Op == Op.Select && a.Node.A!.Rate != Rate.PerCall));
+        return !hasEdge ? 0
+            : node is { Op: Op.Power, K: > 0 } ? Equal(a, 0)
+            : node.Op == Op.Pow ? And(And(Less(0, b), Less(Call(Op.Floor, b), b)), Equal(a, 0))
+            : 0;
+    }
+
+    private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
 
     /// <summary>Only where the derivative would stay finite. Elsewhere a NaN stops the run by itself.</summary>
     private static Expr Violation(Node node, Expr a, Expr b) => node.Op switch
@@ -51,30 +92,14 @@ internal static class Regularity
         _ => 0,
     };
 
-    /// <summary>Max(u, 0)^2.5 becomes a choice between u^2.5 and 0, whose derivatives are finite on the flat side.</summary>
+    /// <summary>Max(u, 0)^2.5 becomes a choice between u^2.5 and 0, whose derivatives are finite on the flat side. Likewise 1/x is 0 where x is chosen infinite.</summary>
     private static Expr? IntoBranches(Node node, Expr a, Expr b, Expr c) =>
-        node.Op is Op.Power or Op.Pow && a.Node is { Op: Op.Select } choice && (choice.B!.Op == Op.Constant || choice.C!.Op == Op.Constant)
-            ? Select(choice.A, Apply(node.Op, node.K, a.Factor * (Expr)choice.B, b, c, true), Apply(node.Op, node.K, a.Factor * (Expr)choice.C, b, c, true))
+        a.Node is { Op: Op.Select } choice && choice.Links.Skip(1).Any(side => side.Op == Op.Constant && (node.Op is Op.Power or Op.Pow || !IsFinite(side.K)))
+        && node.Op is Op.Power or Op.Pow or Op.Scale or Op.Exp or Op.Tanh or Op.Atan
+            ? Select(choice.A, OnSide(node, a.Factor * (Expr)choice.B, b), OnSide(node, a.Factor * (Expr)choice.C, b))
             : default(Expr?);
 
-    /// <summary>For each node, the condition under which the function's value depends on it.</summary>
-    private static Dictionary<Node, Expr> Needs(Expr f)
-    {
-        List<Node> nodes = Node.Reachable([f]);
-        Dictionary<Node, Expr> needs = nodes.ToDictionary(node => node, node => (Expr)(node == f.Node ? 1 : 0));
-        for (int i = nodes.Count - 1; i >= 0; i--)
-        {
-            Node node = nodes[i];
-            Node[] operands = node.Operands;
-            for (int j = 0; j < operands.Length; j++)
-            {
-                Expr need = node.Op != Op.Select || j == 0 ? needs[node] : And(needs[node], j == 1 ? node.A : Not(node.A));
-                needs[operands[j]] = need == 1 ? 1 : Or(needs[operands[j]], need);
-            }
-        }
-
-        return needs;
-    }
+    private static Expr OnSide(Node node, Expr a, Expr b) => Apply(node.Op, node.K, a, b, 0, node.B is not null);
 
     /// <summary>k·√u·√u becomes k·u, which is smooth at u = 0.</summary>
     private static Expr? CancelRoots(Node node, Expr a, Expr b, Expr c)

@@ -33,7 +33,7 @@ internal static class ClassEmitter
 
             if (model.Body is { } body)
             {
-                WriteReads(code, model.Settings, body);
+                WriteReads(code, body);
             }
         });
     }
@@ -76,7 +76,7 @@ internal static class ClassEmitter
         };
     }
 
-    private static void WriteReads(CodeWriter code, Settings settings, Body body)
+    private static void WriteReads(CodeWriter code, Body body)
     {
         string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code)];
         string values = "values";
@@ -89,18 +89,30 @@ internal static class ClassEmitter
         code.Line(Marks.GeneratedCode);
         code.Block($"void {Generated}.ReadParameters(global::System.Span<double> {values})", () =>
         {
-            code.Lines(OnlyRead(settings, body).Distinct().Select(method => $"_ = nameof(@{method});"));
-            code.Lines(body.Preconditions.Select(check => $"{Runtime}.Expect({check.Code}, {Literals.Of(check.Name)}, {Literals.Of(check.Message)});"));
+            code.Lines(OnlyRead(body).Distinct().Select(method => $"_ = nameof(@{method});"));
+            code.Lines(body.Preconditions.Select(Statement));
             code.Lines(body.Parameters.Select((parameter, i) => $"{values}[{Literals.Of(i)}] = {parameter.Code};"));
         });
+        code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallMethod(global::System.ReadOnlySpan<double> x, double t) => {body.Call};"]);
+        if (body.Functions.Count > 0)
+        {
+            code.Lines(["", Marks.GeneratedCode]);
+            code.Block($"double {Generated}.CallFunction(int __function, global::System.ReadOnlySpan<double> __all)", () =>
+                code.Block("switch (__function)", () => code.Lines([.. body.Functions.Select(Case), "default: return double.NaN;"])));
+        }
     }
 
+    private static string Case(OutsideFunction function, int number) =>
+        $"case {Literals.Of(number)}: {{ {string.Concat(function.Used.Select(i => $"double {OutsideFunction.Argument(i)} = __all[{Literals.Of(i)}]; "))}return {function.Code}; }}";
+
+    private static string Statement(Precondition check) => (check.Guard is null ? "" : $"if ({check.Guard}) ")
+        + (check.Message is null ? $"{check.Code};" : $"{Runtime}.Expect({check.Code}, {Literals.Of(check.Name!)}, {Literals.Of(check.Message)});");
+
     /// <summary>The methods that only the generator reads. Unless something names them, they are reported as unused.</summary>
-    private static IEnumerable<string> OnlyRead(Settings settings, Body body)
+    private static IEnumerable<string> OnlyRead(Body body)
     {
-        string[] lagrangian = settings.Purpose == Purpose.Lagrangian ? [settings.Method] : [];
         string[] bracket = body.Brackets is null ? [] : ["Bracket"];
         string[] chart = body.HasChart ? ["Source", "Target"] : [];
-        return [.. lagrangian, .. body.Casimirs, .. bracket, .. chart];
+        return [.. body.OnlyRead, .. body.Casimirs, .. bracket, .. chart];
     }
 }

@@ -6,6 +6,9 @@ namespace HJ.SourceGen.Emit;
 /// <summary>Writes a class's kernels and the engine that joins them, as types that only their own file can see.</summary>
 internal static class EngineEmitter
 {
+    /// <summary>Stands for the lines of the suspects, which change whenever the class moves.</summary>
+    public const string SuspectsMark = "Suspects = \"\",";
+
     private static readonly string[] Usings =
     [
         "using global::HJ.CompilerServices;",
@@ -44,6 +47,9 @@ internal static class EngineEmitter
     private static string Method(CompiledKernel? kernel) =>
         kernel?.Kernel.Contract.Name is { } name ? $"StepMethod.{name}(new {name}Kernel())" : "null";
 
+    private static string Function(OutsideFunction function) =>
+        $"new({Literals.Of(function.Name)}, FunctionKind.{function.Kind}, [{string.Join(", ", function.Derivatives.Select(number => Literals.Of(number)))}])";
+
     private static IEnumerable<string> Description(SystemModel model, Body body, CompiledSystem system)
     {
         static string Lines(IEnumerable<string> lines) => Literals.Of(string.Join("\n", lines));
@@ -53,6 +59,12 @@ internal static class EngineEmitter
         yield return $"Parameters = {Lines(body.Parameters.Select(parameter => parameter.Name))},";
         yield return $"Casimirs = {Lines(system.Facts.Casimirs)},";
         yield return $"Requirements = {Lines(system.Facts.Requirements)},";
+        yield return $"DerivedParameters = {Literals.Of(body.Parameters.Count(parameter => parameter.IsDerived))},";
+        yield return SuspectsMark;
+        yield return $"Functions = [{string.Join(", ", body.Functions.Select(Function))}],";
+        yield return $"HasForces = {Literals.Of(body.Forces.Count > 0)},";
+        yield return $"HasGeneralBracket = {Literals.Of(system.Facts.GeneralBracket is not null)},";
+        yield return $"Comparison = Comparison.{(system.Facts.HasWrittenForm ? "WithWritten" : "WithEnergy")},";
         yield return $"IsLagrangian = {Literals.Of(settings.Purpose == Purpose.Lagrangian)},";
         yield return $"Kind = global::HJ.AlgebroidKind.{settings.Kind},";
         yield return $"Group = {(settings.Group is null ? "null" : $"global::HJ.LieGroup.{settings.Group}")},";
@@ -61,7 +73,7 @@ internal static class EngineEmitter
         yield return $"Chart = global::HJ.Chart.{system.Facts.Chart},";
         if (system.FixedStep is { } scheme)
         {
-            yield return $"Scheme = global::HJ.Scheme.{settings.Scheme},";
+            yield return $"Scheme = global::HJ.Scheme.{scheme.Scheme},";
             yield return $"Order = {Literals.Of(scheme.Order)},";
             yield return $"IsSymmetric = {Literals.Of(scheme.IsSymmetric)},";
             yield return $"SkipsStepCheck = {Literals.Of(!settings.ChecksStep)},";

@@ -56,6 +56,7 @@ internal static class KernelEmitter
             Size("RealPoles", c.RealPoles),
             Size("Angles", c.Angles),
             Size("Switches", c.Switches),
+            Fixed("IsOpaque", c.IsOpaque),
         ],
         _ => [],
     };

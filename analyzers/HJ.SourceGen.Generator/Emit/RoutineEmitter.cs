@@ -73,6 +73,7 @@ internal sealed class RoutineEmitter(CodeWriter code, Basis basis)
             Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
             Code.CosOf => operands + "c",
             Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
+            Code.Call => $"OutsideCalls.Call<T, L>({instruction.Function}, [{operands}])",
             _ => $"L.{instruction.Code}({operands})",
         };
     }

@@ -65,7 +65,7 @@ internal static class Chunking
     {
         Code.SinCos => 70,
         Code.Apply when instruction.Function == nameof(Algebra.Op.Exp) => 45,
-        Code.InverseSqrt => 10,
+        Code.InverseSqrt or Code.Call => 10,
         Code.Less or Code.Equal or Code.Choose or Code.Apply => 3,
         Code.Store => 0,
         _ => 1,

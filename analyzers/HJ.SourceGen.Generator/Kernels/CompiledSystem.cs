@@ -12,6 +12,13 @@ internal sealed record CompiledSystem(CompiledKernel System, SystemFacts Facts, 
 /// <param name="Casimirs">The names of the Casimirs.</param>
 /// <param name="Requirements">The message for each requirement on the parameters.</param>
 /// <param name="Chart">The chart that Auto came to for the group.</param>
-internal sealed record SystemFacts(string[] Casimirs, string[] Requirements, ChartKind Chart);
+internal sealed record SystemFacts(string[] Casimirs, string[] Requirements, ChartKind Chart)
+{
+    /// <summary>Whether the kernel's energy is not the class's method as it was read.</summary>
+    public bool HasWrittenForm { get; init; }
 
-internal sealed record CompiledScheme(CompiledKernel Kernel, int Order, bool IsSymmetric);
+    /// <summary>The coordinates whose bracket has no known form, if there are any.</summary>
+    public string? GeneralBracket { get; init; }
+}
+
+internal sealed record CompiledScheme(CompiledKernel Kernel, Scheme Scheme, int Order, bool IsSymmetric);

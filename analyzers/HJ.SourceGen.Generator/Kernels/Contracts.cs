@@ -23,5 +23,5 @@ internal sealed record CollocationContract(bool HoldsConditions, StageShape Shap
 internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape Shape)
     : SchemeContract("ChartCollocation", HoldsConditions);
 
-internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, int[] Places, int Poles, int RealPoles, int Angles, int Switches)
+internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, int[] Places, int Poles, int RealPoles, int Angles, int Switches, bool IsOpaque)
     : SchemeContract("Adaptive", HoldsConditions: false);

@@ -17,6 +17,9 @@ internal sealed record Kernel(Basis Basis, Contract Contract, IReadOnlyList<Rout
 /// <param name="HasDomain">Whether the domain has an edge to check.</param>
 internal sealed record Basis(Graph Graph, Section Parameters, Expr StepSize, Expr Time, int Dimension, bool HasTime, bool HasDomain)
 {
+    /// <summary>Whether the class calls outside functions.</summary>
+    public bool HasCalls { get; init; }
+
     public IEnumerable<PlacedSection> Frame =>
         PlacedSection.InRow([Parameters, Section.One("h", StepSize), Section.One("t", Time)], Port.Frame);
 }

@@ -63,10 +63,11 @@ internal sealed class Linker
         (Expr Value, Slot Slot)[] stores =
             [.. routine.Outputs.SelectMany(placed => placed.Slots), .. HostedBy(routine).Select(node => ((Expr)node, slots[node]))];
         Expr[] values = [.. stores.Select(store => store.Value)];
+        values = kernel.Basis.HasCalls ? Outside.WithoutSlopes(values) : values;
         values = routine.From == Rate.PerCall ? values : Regrouping.Apply(values, routine.From);
 
         Slot? SlotOf(Node node) => given.TryGetValue(node, out Slot slot) ? slot
-            : node.Rate < routine.From && node.Op != Op.Constant ? Keep(node)
+            : node.Rate < routine.From && node.Op is not (Op.Constant or Op.Pair) ? Keep(node)
             : null;
         bool IsInPlace((Expr Value, Slot Slot) store) =>
             store.Value is { Factor: 1, Node: { } node } && given.TryGetValue(node, out Slot slot) && slot == store.Slot;

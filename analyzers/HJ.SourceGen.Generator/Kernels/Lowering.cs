@@ -19,7 +19,7 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
         List<Node> nodes = Node.Reachable(stores.Select(store => store.Value), node => slotOf(node) is null);
         rooted.UnionWith(nodes.Where(node => node is { Op: Op.Power, K: < 0 } && IsHalfInteger(node.K)).Select(node => node.A!));
         angles.UnionWith(nodes.Where(node => node.Op is Op.Sin or Op.Cos).Select(node => node.A!));
-        nodes.ForEach(node => lowered[node] = Lower(node));
+        nodes.FindAll(node => node.Op != Op.Pair).ForEach(node => lowered[node] = Lower(node));
         Instruction[] roots = [.. stores.Select(store =>
             new Instruction(Code.Store, store.Value.Node is { } node ? Scaled(store.Value.Factor, Of(node)) : Constant(store.Value.Factor)) { Slot = store.Slot })];
         Fuse(Instruction.InOrder(roots));
@@ -86,6 +86,7 @@ internal sealed class Lowering(Func<Node, Slot?> slotOf)
         Op.Equal => new(Code.Equal, Of(node.A), Of(node.B)),
         Op.Select => new(Code.Choose, Of(node.A), Of(node.B), Of(node.C)),
         Op.Sin or Op.Cos => Circular(node.A!, isSine: node.Op == Op.Sin),
+        Op.Call => new(Code.Call, [.. node.Operands.Select(Of)]) { Function = Literals.Of(Outside.FunctionOf(node)) },
         Op.Symbol => throw new InvalidOperationException("A routine uses a symbol that it is not given."),
         _ => new(Code.Apply, Of(node.A), Of(node.B ?? node.A)) { Function = node.Op.ToString() },
     };

@@ -9,7 +9,7 @@ internal static class Regrouping
     {
         List<Node> nodes = Node.Reachable(outputs, node => node.Rate >= from);
         var uses = new Dictionary<Node, int>();
-        foreach (Node operand in nodes.SelectMany(node => node.Operands).Concat(outputs.Select(x => x.Node).OfType<Node>()))
+        foreach (Node operand in nodes.SelectMany(node => node.Links).Concat(outputs.Select(x => x.Node).OfType<Node>()))
         {
             uses[operand] = uses.TryGetValue(operand, out int count) ? count + 1 : 1;
         }

@@ -1,7 +1,26 @@
 namespace HJ.SourceGen.Model;
 
 /// <summary>Why the mathematics of a class cannot be done. Each has a diagnostic.</summary>
-internal enum Reason { WrongDimension, TooLarge, NeverFinite, NoSuchChart, Jacobi, UnknownBracket, NotDualPair, NotCasimir, NotQuadratic, SingularLagrangian, DoesNotSplit, Internal }
+internal enum Reason
+{
+    InvalidSetting,
+    WrongDimension,
+    TooLarge,
+    NeverFinite,
+    NoSuchChart,
+    Jacobi,
+    UnknownBracket,
+    NotDualPair,
+    NotCasimir,
+    NotQuadratic,
+    SingularLagrangian,
+    DoesNotSplit,
+    WrongScheme,
+    Internal,
+
+    /// <summary>A warning. The class gets its integrator.</summary>
+    NotPoisson,
+}
 
 /// <param name="Reason">The diagnostic.</param>
 /// <param name="Method">The user's method at which to report it, or null for the main one.</param>

@@ -18,6 +18,11 @@ internal enum Purpose { Hamiltonian, Lagrangian, GeneratingFunction }
 internal sealed record Settings(
     Purpose Purpose, string Method, int Order, Scheme Scheme, ChartKind Chart, AlgebroidKind Kind, LieGroup? Group, BracketSign Sign, int Copies)
 {
+    /// <summary>Stands for the attribute among the names of the methods at which a refusal is reported.</summary>
+    public const string Place = "[]";
+
+    public bool NamesScheme { get; init; }
+
     public bool ChecksStep { get; init; } = true;
 
     public int[] OrdersOfScheme => Scheme switch

@@ -22,8 +22,8 @@ internal sealed record ClassShape(string Name, string HintName, string? Namespac
 /// <param name="Brackets">The pairs i &lt; j whose bracket is not 0, or null if the class has no Bracket.</param>
 /// <param name="HasChart">Whether the class has Source and Target.</param>
 /// <param name="Tape">
-/// Over the symbols x, ξ, t and the parameters: the method's value, the condition under which it throws, the
-/// Casimirs, the brackets, the source and the target.
+/// Over the symbols x, ξ, t and the parameters: the method's value, the condition under which it throws, any
+/// forces on the coordinates, the suspects, the Casimirs, the brackets, the source and the target.
 /// </param>
 internal sealed record Body(
     EquatableArray<string> Coordinates,
@@ -34,13 +34,34 @@ internal sealed record Body(
     EquatableArray<string> Casimirs,
     EquatableArray<(int I, int J)>? Brackets,
     bool HasChart,
-    Tape Tape);
+    Tape Tape)
+{
+    /// <summary>The names of the methods that are forces.</summary>
+    public EquatableArray<string> Forces { get; init; } = new([]);
+
+    /// <summary>Those of them that the class may name.</summary>
+    public EquatableArray<string> OnlyRead { get; init; } = new([]);
+
+    /// <summary>The number of expressions that a vector field which is not finite may be blamed on.</summary>
+    public int Suspects { get; init; }
+
+    /// <summary>What its steps call. If there is any, the first parameter stands for the instance.</summary>
+    public EquatableArray<OutsideFunction> Functions { get; init; } = new([]);
+}
 
 /// <summary>A number that <paramref name="Code"/> reads at the start of each call.</summary>
 internal sealed record Parameter(string Name, string Code)
 {
     /// <summary>Entries of a table may be bound by relations that only their true values meet.</summary>
     public bool IsFromTable => Name.Contains('[');
+
+    /// <summary>Whether it is arithmetic on other parameters, which need not be finite.</summary>
+    public bool IsDerived { get; init; }
 }
 
-internal sealed record Precondition(string Code, string Name, string Message);
+/// <summary>A condition that must hold, or without a message a statement that throws by itself.</summary>
+internal sealed record Precondition(string Code, string? Name, string? Message)
+{
+    /// <summary>The condition under which it applies, if not always.</summary>
+    public string? Guard { get; init; }
+}

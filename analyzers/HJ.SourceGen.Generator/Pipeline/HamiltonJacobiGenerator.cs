@@ -24,7 +24,10 @@ public sealed class HamiltonJacobiGenerator : IIncrementalGenerator
             IncrementalValuesProvider<Output> outputs = results.Select(static (result, _) => result.Model).Where(static model => model is not null)
                 .Select(static (model, cancellation) => Output.Of(model!, cancellation)).WithTrackingName(DeriveStep);
 
-            context.RegisterSourceOutput(outputs, static (sink, output) => sink.AddSource(output.HintName, output.Text));
+            IncrementalValuesProvider<(string? HintName, string Lines)> suspects = results.Select(static (result, _) => (result.Model?.Shape.HintName, result.Suspects));
+            IncrementalValuesProvider<(Output Output, string Lines)> files = outputs.Combine(suspects.Collect())
+                .Select(static (pair, _) => (pair.Left, pair.Right.First(each => each.HintName == pair.Left.HintName).Lines));
+            context.RegisterSourceOutput(files, static (sink, file) => sink.AddSource(file.Output.HintName, file.Output.With(file.Lines)));
             context.RegisterSourceOutput(results.Combine(outputs.Where(static output => output.Refusal is not null).Collect()), static (sink, pair) =>
             {
                 IEnumerable<Diagnostic> refusals = pair.Right.Where(output => output.HintName == pair.Left.Model?.Shape.HintName)

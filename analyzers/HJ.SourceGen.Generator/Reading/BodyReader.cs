@@ -16,28 +16,37 @@ internal sealed class BodyReader
     private readonly Sources sources;
     private readonly List<Diagnostic> diagnostics;
     private readonly Graph graph;
-    private readonly RunTimeReads reads;
     private readonly Interpreter interpreter;
 
     public BodyReader(INamedTypeSymbol type, Settings settings, Compilation compilation, Sources sources, List<Diagnostic> diagnostics, CancellationToken cancellation)
     {
         (this.type, this.settings, this.compilation, this.sources, this.diagnostics, graph) = (type, settings, compilation, sources, diagnostics, new(cancellation));
-        reads = new(graph, compilation, type);
-        interpreter = new(type, sources, reads, cancellation);
+        interpreter = new(type, sources, graph, compilation, cancellation);
     }
 
     /// <summary>Where each method that has been read is, by name. The main one is also under the empty name.</summary>
     public Dictionary<string, Location> Methods { get; } = [];
 
+    /// <summary>What to tell the user of each of the body's suspects. It names lines, so it is no part of the model.</summary>
+    public string[] Sentences { get; private set; } = [];
+
     public Body Read()
     {
         Signature main = Find(settings.Method, method => new Signature(method)) ?? throw Missing();
         Methods[""] = Methods[settings.Method];
+        Methods[Settings.Place] = type.Attribute(settings.Purpose.ToString())!.ApplicationSyntaxReference!.GetSyntax().GetLocation();
         int n = main.Coordinates.Count;
         (Expr[] x, Expr[] xi, Expr time) = (graph.Symbols(n), graph.Symbols(n), graph.Symbol(Rate.PerStep));
         Expr Evaluate(Signature signature) => Number(signature.Method, interpreter.Call(signature.Method, signature.Arguments(interpreter, x, time)));
-        List<Expr> roots = [Evaluate(main), interpreter.Paths.Throws];
-        Warn(main, roots[0]);
+        IMethodSymbol[] forces = Forces();
+        interpreter.Code.LeavesSums = true;
+        Expr energy = Evaluate(main);
+        Expr[] rates = forces.Length == 0 ? [] : new ForceReader(interpreter, main, x, time).Read(forces);
+        interpreter.Code.LeavesSums = false;
+        Suspect[] suspects = interpreter.Singularities.In([energy, .. rates]);
+        Sentences = [.. suspects.Select(suspect => suspect.Sentence)];
+        List<Expr> roots = [energy, interpreter.Paths.Throws, .. rates, .. suspects.Select(suspect => suspect.Value)];
+        Warn(main, [energy, .. rates]);
 
         Signature[] casimirs = [.. AllMethods().Where(method => method.Attribute("Casimir") is not null).Select(method => Casimir(method, n))];
         roots.AddRange(casimirs.Select(Evaluate));
@@ -62,8 +71,9 @@ internal sealed class BodyReader
             roots.AddRange(x.Select((_, i) => Number(map, result.At(i).Get())));
         }
 
-        HashSet<Node> used = [.. Node.Reachable(roots)];
-        (Expr Symbol, Parameter Parameter)[] parameters = [.. reads.Parameters.Where(parameter => used.Contains(parameter.Symbol.Node!))];
+        RunTimeReads reads = interpreter.Reads;
+        List<Node> used = Node.Reachable(roots);
+        (Expr Symbol, Parameter Parameter)[] parameters = reads.ParametersOf(used);
         return new(
             new(main.Coordinates),
             new(parameters.Select(parameter => parameter.Parameter)),
@@ -73,7 +83,22 @@ internal sealed class BodyReader
             new(casimirs.Select(casimir => casimir.Method.Name)),
             entries is null ? null : new(entries.Select(entry => (entry.I, entry.J))),
             maps.Length == 2,
-            Tape.Record([.. x, .. xi, time, .. parameters.Select(parameter => parameter.Symbol)], [.. roots]));
+            Tape.Record([.. x, .. xi, time, .. parameters.Select(parameter => parameter.Symbol)], [.. roots]))
+        {
+            Forces = new(forces.Select(force => force.Name)),
+            Suspects = suspects.Length,
+            Functions = new(used.Exists(node => node.Op == Op.Call) ? reads.Outside.Functions : []),
+            OnlyRead = new(forces.Where(force => compilation.IsSymbolAccessibleWithin(force, type)).Select(force => force.Name)),
+        };
+    }
+
+    /// <summary>Those of base classes count too, private ones among them. An override stands for the method that it overrides.</summary>
+    private IMethodSymbol[] Forces()
+    {
+        IMethodSymbol[] marked = [.. type.AndBases().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => method.Attribute("Force") is not null)];
+        bool Overrides(IMethodSymbol? method, IMethodSymbol other) => method?.OverriddenMethod is { } next && (next.Same(other) || Overrides(next, other));
+        Signature.Require(marked.Length == 0 || settings.Purpose != Purpose.GeneratingFunction, marked.FirstOrDefault() ?? (ISymbol)type, "Remove [Force]: a generating function has no motion");
+        return [.. marked.Where(method => !marked.Any(other => Overrides(other, method)))];
     }
 
     private static IMethodSymbol Shaped(IMethodSymbol method, string[] shape)
@@ -137,9 +162,9 @@ internal sealed class BodyReader
            select (i, j, value),
     ];
 
-    private void Warn(Signature main, Expr energy)
+    private void Warn(Signature main, Expr[] terms)
     {
-        diagnostics.AddRange(interpreter.Kinks.In(energy).Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
+        diagnostics.AddRange(interpreter.Kinks.In(terms).Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
         if (settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah && main.Misordered((int)Math.Max(0, main.Coordinates.Count - settings.MomentaLength)) is var (momentum, position))
         {
             diagnostics.Add(Diagnostic.Create(Rules.ParameterOrder, momentum.Locations[0], momentum.Name, position.Name));

@@ -8,7 +8,11 @@ namespace HJ.SourceGen.Reading;
 /// <param name="Model">What to generate, or null if the class cannot be reopened.</param>
 /// <param name="Diagnostics">What reading found wrong.</param>
 /// <param name="Methods">Where the class's methods are, for what deriving finds wrong.</param>
-internal sealed record ReadResult(SystemModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyDictionary<string, Location> Methods);
+internal sealed record ReadResult(SystemModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyDictionary<string, Location> Methods)
+{
+    /// <summary>The lines that explain a vector field which is not finite.</summary>
+    public string Suspects { get; init; } = "";
+}
 
 /// <summary>Reads one marked class. Whatever goes wrong becomes a diagnostic.</summary>
 internal static class ClassReader
@@ -18,6 +22,7 @@ internal static class ClassReader
         var diagnostics = new List<Diagnostic>();
         Dictionary<string, Location> methods = [];
         SystemModel? model = null;
+        string[] sentences = [];
         Location Main() => methods.TryGetValue("", out Location? location) ? location : type.Locations[0];
 
         // Of two marks on one class, the first reports the clash.
@@ -35,6 +40,7 @@ internal static class ClassReader
             var reader = new BodyReader(type, model.Settings, compilation, sources, diagnostics, cancellation);
             methods = reader.Methods;
             model = model with { Body = reader.Read() };
+            sentences = reader.Sentences;
         }
         catch (DiagnosticException error)
         {
@@ -49,6 +55,6 @@ internal static class ClassReader
             diagnostics.Add(Diagnostic.Create(Rules.Internal, Main(), $"{error.GetType().Name}: {error.Message}"));
         }
 
-        return new(model, [.. diagnostics.Distinct()], methods);
+        return new(model, [.. diagnostics.Distinct()], methods) { Suspects = string.Join("\n", sentences) };
     }
 }

@@ -26,6 +26,7 @@ internal static class SettingsReader
             (BracketSign)Named(algebroid, "Sign", 0),
             Named(algebroid, "Copies", 1))
         {
+            NamesScheme = main.NamedArguments.Any(argument => argument.Key == "Scheme"),
             ChecksStep = !main.NamedArguments.Any(argument => argument is { Key: "ChecksStep", Value.Value: false }),
         };
     }
@@ -48,7 +49,10 @@ internal static class SettingsReader
             main, null, "Keep only one of [Hamiltonian], [Lagrangian] and [GeneratingFunction]");
         Require(IsMember(settings.Scheme) && IsMember(settings.Chart), main, null, "Set Scheme and Chart to named members of their enums");
         int[] orders = settings.OrdersOfScheme;
-        Require(orders.Contains(settings.Order), main, "Order",
+
+        // What the class turns out to use may still choose collocation.
+        bool mayFit = !settings.NamesScheme && (settings with { Scheme = Scheme.Collocation }).OrdersOfScheme.Contains(settings.Order);
+        Require(mayFit || orders.Contains(settings.Order), main, "Order",
             $"Scheme.{settings.Scheme} has no order {Literals.Of(settings.Order)}; choose one of {string.Join(", ", orders.Select(order => Literals.Of(order)))}");
         Require(IsMember(settings.Kind) && IsMember(settings.Group) && IsMember(settings.Sign),
             "Algebroid", null, "Set the kind, the group and Sign to named members of their enums");

@@ -56,13 +56,17 @@ internal sealed class Signature
         }
     }
 
-    public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry =>
+    public Entry? Find(string? name) => entries.Find(entry => entry.Parameter.Name == name);
+
+    public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry => ValueOf(entry, interpreter, x, time))];
+
+    public static Value ValueOf(Entry entry, Interpreter interpreter, Expr[] x, Expr time)
     {
         int width = Defaults.ComponentCount(entry.Element);
         Value[] items = entry.Offset is { } offset
             ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Defaults.Vector(entry.Element, part))] : [new Real(time)];
         return entry.Size is null ? items[0] : interpreter.Sequences.Of(items);
-    })];
+    }
 
     /// <summary>A parameter whose name says that it is a momentum, though it stands before a position, among the first <paramref name="count"/> coordinates.</summary>
     public (IParameterSymbol Momentum, IParameterSymbol Position)? Misordered(int count)
@@ -88,5 +92,5 @@ internal sealed class Signature
     }
 
     /// <summary>A parameter. The time has no offset in the state.</summary>
-    private sealed record Entry(IParameterSymbol Parameter, ITypeSymbol Element, int? Size, int? Offset);
+    internal sealed record Entry(IParameterSymbol Parameter, ITypeSymbol Element, int? Size, int? Offset);
 }

@@ -2,6 +2,7 @@ using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
 using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Schemes;
 
@@ -21,12 +22,12 @@ internal static class Adaptive
         Expr[]? inverseMasses = StageField.InverseMasses(problem);
 
         // Momenta are swept before positions. Nyström's form has the state's own order.
-        Role[] roles = problem.Space.Roles;
-        int[] places = [.. Enumerable.Range(0, roles.Length).OrderBy(i => inverseMasses is null && roles[i] == Role.Position)];
+        int[] places = inverseMasses is null ? StageField.MomentaFirst(problem) : [.. Enumerable.Range(0, problem.Dimension)];
         var y = new Section("y", problem.X.At(places), problem.Names.At(places));
-        (StageShape shape, Routine[] field) = inverseMasses is null ? OnState(problem, stage, places) : stage.OfPositions();
+        (StageShape shape, Routine[] field) = inverseMasses is null ? stage.OfState(places) : stage.OfPositions();
 
-        Watched watched = Watched.In(problem.Energy);
+        bool IsOpaque(Node node) => node.Op == Op.Call && node.K >= 0 && problem.Functions[(int)node.K].Kind >= FunctionKind.Opaque;
+        Watched watched = Watched.In(problem.Formulas, IsOpaque);
         Expr time = problem.Graph.Symbol();
         Routine Watching(string name, string summary, params Section[] values) => new(name, summary, Rate.PerStep)
         {
@@ -42,7 +43,8 @@ internal static class Adaptive
             watched.RealPoles.Length + watched.ComplexPoles.Length,
             watched.RealPoles.Length,
             watched.Angles.Length,
-            watched.Switches.Length);
+            watched.Switches.Length,
+            Node.Reachable(problem.Formulas).Exists(IsOpaque));
         return (problem with { State = y }).SchemeKernel(contract,
         [
             new("InverseMasses", "The constants of q̇ = p/m, if every coordinate moves so.") { Writes = [new("1/m", inverseMasses ?? [])] },
@@ -55,13 +57,5 @@ internal static class Adaptive
                 new("angles", watched.Angles)),
             Watching("Kinks", "Values that change their sign at the kinks of H.", new Section("switches", watched.Switches)),
         ]);
-    }
-
-    private static (StageShape, Routine[]) OnState(Problem problem, StageField stage, int[] places)
-    {
-        Role[] roles = problem.Space.Roles;
-        Expr[] x = [.. roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
-        Expr[] rates = problem.Space.Apply(x, stage.WeightedGradient(x));
-        return stage.Of(new("y", x.At(places), problem.Names.At(places)), [], rates.At(places), [.. roles.At(places).Select(role => (role, false))]);
     }
 }

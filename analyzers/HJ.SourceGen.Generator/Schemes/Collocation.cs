@@ -13,8 +13,13 @@ internal sealed class Collocation(Problem problem, Routine shift)
 
     public static DerivedScheme Derive(Problem problem)
     {
-        (Problem shifted, Routine shift) = CasimirShift.Apply(problem, CasimirShift.Median);
+        (Problem shifted, Routine shift) = CasimirShift.Apply(problem, problem.IsPlainField ? _ => 0 : CasimirShift.Median);
         var collocation = new Collocation(shifted, shift);
+        if (problem.IsPlainField)
+        {
+            Kernel plain = StageField.InverseMasses(problem) is { } masses ? collocation.InPositions(masses) : collocation.OnState();
+            return new(plain, problem.Settings.Order, IsSymmetric: true);
+        }
 
         // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
         bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
@@ -37,6 +42,15 @@ internal sealed class Collocation(Problem problem, Routine shift)
             Project(problem.X, problem.State),
             .. field,
         ]);
+    }
+
+    /// <summary>Gauss's method on the state itself. It keeps every quadratic that the motion keeps, such as the length of a damped spin.</summary>
+    private Kernel OnState()
+    {
+        int[] places = StageField.MomentaFirst(problem);
+        var y = new Section("y", problem.X.At(places), problem.Names.At(places));
+        (StageShape shape, Routine[] field) = stage.OfState(places);
+        return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, LiftConstants: 0, LiftPeriod: 0), [shift, Lift(y), Project(problem.X, y), .. field]);
     }
 
     private Kernel InRealisation()

@@ -33,7 +33,8 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
         Expr[] p = problem.X.At(problem.Space.Blocks.Select(block => block.Indices[1]));
         Expr[] velocities = Derivatives.Gradient(problem.Energy, p);
         HashSet<Node?> momenta = [.. p.Select(momentum => momentum.Node)];
-        bool forcesHaveMomenta = Algebra.Node.Reachable(Derivatives.Gradient(problem.Energy, q)).Exists(momenta.Contains);
+        bool forcesHaveMomenta = Algebra.Node.Reachable(Derivatives.Gradient(problem.Energy, q)).Exists(momenta.Contains)
+            || Algebra.Node.Reachable(problem.Forces).Exists(momenta.Contains) || problem.Space.Blocks.Any(block => !problem.Forces[block.Indices[0]].IsZero);
         bool velocitiesJump = Algebra.Node.Reachable(velocities).Exists(node => node.IsJump && node.Rate != Rate.PerCall);
         if (forcesHaveMomenta || velocitiesJump || !velocities.Substitute(p, new Expr[p.Length]).All(velocity => velocity.IsZero))
         {
@@ -45,14 +46,26 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
         return Enumerable.Range(0, rows.Length).All(IsConstantDiagonal) ? [.. rows.Select(row => row.Values.SingleOrDefault())] : null;
     }
 
+    /// <summary>The indices of the coordinates, with the positions last.</summary>
+    public static int[] MomentaFirst(Problem problem) => [.. problem.Space.Roles.Select((role, i) => (role, i)).OrderBy(pair => pair.role == Role.Position).Select(pair => pair.i)];
+
     /// <summary>Nyström's form, where the state is all q and then all p. Only the positions have stages, which halves the work of mixing them.</summary>
     public (StageShape Shape, Routine[] Routines) OfPositions()
     {
         int count = problem.Dimension / 2;
         var q = new Section("q", problem.X.Slice(0, count), problem.Names.Slice(0, count));
-        Expr[] forces = problem.At(Derivatives.Gradient(problem.Energy, q.Values), problem.X, Time).Times(-Weight);
+        Expr[] forces = problem.At(Derivatives.Gradient(problem.Energy, q.Values).Minus(problem.Forces.Slice(count, count)), problem.X, Time).Times(-Weight);
         (StageShape shape, Routine[] routines) = Of(q, [], forces, [.. q.Values.Select(_ => (Role.Position, false))], "h·b_i·force on");
         return (shape with { IsNewtonian = true, Variables = problem.Dimension }, routines);
+    }
+
+    /// <summary>The field of the state itself. The order of its variables puts the momenta first.</summary>
+    public (StageShape Shape, Routine[] Routines) OfState(int[] places)
+    {
+        Role[] roles = problem.Space.Roles;
+        Expr[] x = [.. roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
+        Expr[] rates = problem.Space.Apply(x, WeightedGradient(x)).Plus(problem.At(problem.Forces, x, Time).Times(Weight));
+        return Of(new("y", x.At(places), problem.Names.At(places)), [], rates.At(places), [.. roles.At(places).Select(role => (role, false))]);
     }
 
     /// <summary>∇H at a state x and the stage's time, with the weight: a field is linear in the gradient.</summary>

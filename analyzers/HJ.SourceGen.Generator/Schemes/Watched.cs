@@ -20,9 +20,9 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
     private const double PowerWithinFunction = 6;
     private const double HighestPower = 1024;
 
-    public static Watched In(Expr energy)
+    public static Watched In(Expr[] formulas, Func<Node, bool> isOpaque)
     {
-        List<Node> nodes = Node.Reachable([energy], node => node.Rate != Rate.PerCall);
+        List<Node> nodes = Node.Reachable(formulas, node => node.Rate != Rate.PerCall);
         Dictionary<Node, double> powers = Powers(nodes);
         List<Expr> real = [], complex = [], switches = [];
         var angles = new Dictionary<Node, double>();
@@ -64,10 +64,16 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
                     real.Add(Cos(a));
                     AddAngle(a, PowerWithinFunction);
                     break;
+                case Op.Sloped when node.Operands is { Length: 3 } operands && !isOpaque(operands[2]):
+                    // A special function changes within a few units of its argument near 0, and no faster than a wave beyond.
+                    complex.Add(Softened(operands[0], Math.PI / 2));
+                    break;
                 case Op.Sin or Op.Cos:
                     AddAngle(a, powers[node]);
                     break;
-                case Op.Less:
+
+                // The place of a jump inside an outside function cannot be solved for.
+                case Op.Less when !node.Links.Any(side => side is { Op: Op.Sloped, A: { } whole } && isOpaque(whole)):
                     switches.Add(a - b);
                     break;
                 case Op.Floor or Op.Round:

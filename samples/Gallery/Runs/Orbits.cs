@@ -26,6 +26,13 @@ internal static class Orbits
             mirror.Integrate(mirror.Start(new(0.5, 0, 0), new(0, -0.5, 0.5)), 0.1, 0, 126), 1,
             (sample, _) => new(sample.State[2], sample.State[0]));
 
+        var coils = new Coils(current: 100);
+        Vec3 start = new(0.3, 0, 0), momentum = new Vec3(0, -1, 0.6) + coils.VectorPotential(start);
+        RunOptions smooth = new() { Times = [.. Enumerable.Range(0, 3001).Select(i => i / 500.0)] };
+        Draw("coils", Charts.Linear("A particle is trapped between two coils", "z", "x"), coils,
+            coils.Solve([start.X, start.Y, start.Z, momentum.X, momentum.Y, momentum.Z], 0, 6, smooth), 1,
+            (sample, _) => new(sample.State[2], sample.State[0]));
+
         var chain = new FputChain(alpha: 0.25);
         double[] plucked = [.. Enumerable.Range(0, 2 * FputChain.Count).Select(i => i < FputChain.Count ? FputChain.Mode(1, i) : 0)];
         Draw("fput-recurrence", Charts.Linear("The first four modes of an FPUT chain", "t", "energy"), chain, chain.Integrate(plucked, 0.25, 0, 12_000, new() { Every = 80 }), 4,

@@ -27,7 +27,7 @@ public static class AccuracyExtensions
         Require.Steps(h, 1, t);
         using FixedStepRunner dual = FixedStepRunner.Rent(generated.Engine, RunnerKind.Tangent);
         using Evaluator evaluator = Evaluator.For(generated);
-        dual.Bind(generated);
+        dual.Bind(generated, x, t);
         double[] rate = new double[x.Length], end = new double[x.Length];
         TangentExtensions.Step(dual, x, rate, h, t, 0, varyStep: true);
         dual.Read(0, end);

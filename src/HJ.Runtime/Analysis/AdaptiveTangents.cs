@@ -25,7 +25,7 @@ internal sealed class AdaptiveTangents(AdaptiveRunner dual, Evaluator evaluator,
     {
         using AdaptiveRunner dual = AdaptiveRunner.Rent(system.Engine, RunnerKind.Tangent);
         using Evaluator evaluator = Evaluator.For(system);
-        dual.Bind(system);
+        dual.Bind(system, x, from);
         new AdaptiveTangents(dual, evaluator, tolerance).Run(x, tangents, new(from), new(to), moved);
     }
 

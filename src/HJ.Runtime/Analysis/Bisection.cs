@@ -27,6 +27,11 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         Require.State(generator.Engine, y);
         using Evaluator evaluator = Evaluator.At(generator, y, t);
         Require.That(system.Dimension == y.Length, nameof(system), "The system and the generating function differ in dimension.");
+        if (system is IGenerated generated)
+        {
+            Require.NoForces(generated.Engine, "no Hamiltonian describes its motion");
+        }
+
         (double[] z, double[] x) = Solve(evaluator, y, t, inverse: false);
         return system.Energy(x, t) + evaluator.Derivative(Query.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
     }

@@ -35,7 +35,9 @@ public static class EquilibriumExtensions
     public static Equilibrium? FindEquilibrium(this IHamiltonianSystem system, ReadOnlySpan<double> x, double t = 0)
     {
         using Evaluator evaluator = Evaluator.At(Require.Generated(system), x, t);
-        Require.Defined(evaluator.Field(x, t), "The vector field");
+        Require.NoForces(evaluator.Engine, "this search looks for critical points of the energy on a leaf, which forces do not keep");
+        Require.Chart(evaluator.Engine);
+        evaluator.Defined(evaluator.Field(x, t), "The vector field", x, t);
         return Descend(evaluator, x.ToArray(), t);
     }
 

@@ -19,7 +19,7 @@ public static class PropagationExtensions
         Require.State(generated.Engine, x);
         Require.Span(from, to, tolerance);
         using AdaptiveRunner runner = AdaptiveRunner.Rent(generated.Engine, RunnerKind.Single);
-        runner.Bind(generated);
+        runner.Bind(generated, x, from);
         runner.Cover(x, new(from), new(to), tolerance, x);
         runner.ThrowIfFailed();
     }

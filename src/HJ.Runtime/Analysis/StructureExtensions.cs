@@ -28,7 +28,7 @@ public static class StructureExtensions
     {
         using Evaluator evaluator = Evaluator.At(Require.Generated(system), x, t);
         Require.Length(gradient, x.Length);
-        Require.Defined(evaluator.Gradient(x, t), "The gradient").CopyTo(gradient);
+        evaluator.Defined(evaluator.Gradient(x, t), "The gradient", x, t).CopyTo(gradient);
     }
 
     /// <summary>Writes the brackets {x_i, x_j}, row-major.</summary>
@@ -65,6 +65,7 @@ public static class StructureExtensions
     private static void Chart(IHamiltonianSystem system, ReadOnlySpan<double> z, ReadOnlySpan<double> xi, Span<double> x, int side)
     {
         IGenerated generated = Require.Generated(system);
+        Require.Chart(generated.Engine);
         Require.State(generated.Engine, z);
         Require.Numbers(xi, z.Length);
         Require.Length(x, z.Length);

@@ -102,7 +102,7 @@ public static class TangentExtensions
         RequireTangents(system, x, tangents);
         Require.Steps(h, steps, t);
         using FixedStepRunner runner = Runs.Begin(system, x, h, t), dual = FixedStepRunner.Rent(system.Engine, RunnerKind.Tangent);
-        dual.Bind(system);
+        dual.Bind(system, x, t);
         double[] start = x.ToArray(), given = tangents.ToArray(), moved = tangents.ToArray();
         int batch = DualLanes.Directions * x.Length;
         while (runner.Steps < steps)

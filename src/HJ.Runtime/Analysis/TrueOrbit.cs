@@ -18,7 +18,7 @@ internal sealed class TrueOrbit
         (Start, End, Neighbour, From, LastNews) = (x.ToArray(), x.ToArray(), x.ToArray(), from, from);
         Sizes = [.. Start.Select(Math.Abs)];
         using AdaptiveRunner runner = AdaptiveRunner.Rent(system.Engine, RunnerKind.Single);
-        runner.Bind(system);
+        runner.Bind(system, x, from);
         runner.Load(0, x);
         runner.Begin(0, new(from), new(to), tolerance: 0);
         for (double shortest = double.MaxValue; runner.Control.Steps < mostSteps && runner.Advance(1);)

@@ -18,6 +18,24 @@ public sealed class Description
     /// <summary>The names of the run-time parameters.</summary>
     public string Parameters { get; init; } = "";
 
+    /// <summary>How many of them, at the end, are arithmetic on the others and need not be finite.</summary>
+    public int DerivedParameters { get; init; }
+
+    /// <summary>The sentence for each output of <see cref="ISystemKernel.Suspects"/>.</summary>
+    public string Suspects { get; init; } = "";
+
+    /// <summary>What its steps call. If there is any, the first parameter is the number of the instance.</summary>
+    public IReadOnlyList<OutsideFunction> Functions { get; init; } = [];
+
+    /// <inheritdoc cref="SystemInfo.HasForces"/>
+    public bool HasForces { get; init; }
+
+    /// <summary>Whether a part of the bracket has no known form, and so no chart.</summary>
+    public bool HasGeneralBracket { get; init; }
+
+    /// <inheritdoc cref="CompilerServices.Comparison"/>
+    public Comparison Comparison { get; init; }
+
     /// <summary>The message for each output of <see cref="ISystemKernel.Requirements"/>.</summary>
     public string Requirements { get; init; } = "";
 

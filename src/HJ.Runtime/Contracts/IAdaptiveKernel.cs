@@ -13,6 +13,9 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>1 if every Casimir is a function of linear ones, as where there is none; 2 if of quadratic ones; 3 if that is not known.</summary>
     static abstract int CasimirDegree { get; }
 
+    /// <summary>Whether the field calls a function that may not be smooth.</summary>
+    static virtual bool IsOpaque => false;
+
     /// <summary>For each variable, its place in the state.</summary>
     ReadOnlySpan<int> Places { get; }
 

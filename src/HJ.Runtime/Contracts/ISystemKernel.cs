@@ -38,4 +38,19 @@ public interface ISystemKernel : IRoutineSet
     void Momenta<T, L>(ref T frame, ref T velocities, ref T x)
         where T : unmanaged
         where L : struct, ILanes<T>;
+
+    /// <summary>Writes what the forces add to the rates. Only for a class that has any.</summary>
+    void Forces<T, L>(ref T frame, ref T x, ref T rates)
+        where T : unmanaged
+        where L : struct, ILanes<T> => throw new NotSupportedException();
+
+    /// <summary>Writes the value of the class's method as it was read. Only for <see cref="Comparison.WithWritten"/>.</summary>
+    void Written<T, L>(ref T frame, ref T x, ref T value)
+        where T : unmanaged
+        where L : struct, ILanes<T> => throw new NotSupportedException();
+
+    /// <summary>Writes a value for each of <see cref="Description.Suspects"/>, which is not finite if that one is at fault.</summary>
+    void Suspects<T, L>(ref T frame, ref T x, ref T values)
+        where T : unmanaged
+        where L : struct, ILanes<T> => throw new NotSupportedException();
 }

@@ -35,9 +35,17 @@ public sealed class SystemInfo
     /// <summary>Whether a step of −h undoes a step of h.</summary>
     public bool IsSymmetric => Description.IsSymmetric;
 
+    /// <summary>Whether the class has a <see cref="ForceAttribute"/>, so that its energy and its Casimirs may change by right.</summary>
+    public bool HasForces => Description.HasForces;
+
+    /// <summary>Whether a fixed step is a Poisson map to round-off. With forces it is none, and with a bracket of no known form it is one only to its order.</summary>
+    public bool IsPoisson => !Description.HasForces && !Description.HasGeneralBracket;
+
     internal CompilerServices.Description Description { get; }
 
     internal IReadOnlyList<string> Parameters => field ??= Lines(Description.Parameters);
+
+    internal IReadOnlyList<string> Suspects => field ??= Lines(Description.Suspects);
 
     internal IReadOnlyList<string> Requirements => field ??= Lines(Description.Requirements);
 

@@ -61,6 +61,12 @@ internal readonly record struct AdaptiveWorker(double From, double To, double To
         int next = run.Take(1);
         if (next >= run.Count)
         {
+            if (run.Engine.HasCalls)
+            {
+                // With no owner, the lane calls nothing.
+                runner.LoadParameters(lane, new double[run.Engine.ParameterCount]);
+            }
+
             return Idle;
         }
 

@@ -18,7 +18,7 @@ public static class EnsembleExtensions
     {
         IGenerated generated = Require.Generated(system);
         ArgumentNullException.ThrowIfNull(options);
-        ParameterSet parameters = ReadParameters(generated);
+        ParameterSet parameters = ReadParameters(generated, states, t);
         Advance(new(generated.Engine, parameters.Values, Stride: 0), states, h, steps, t, options);
         generated.Engine.Spares.Parameters = parameters;
     }
@@ -26,9 +26,10 @@ public static class EnsembleExtensions
     /// <summary>Advances each state under its own parameters, those of the system at the same index. All are of one class.</summary>
     public static void AdvanceEnsemble(this IReadOnlyList<IHamiltonianSystem> systems, Span<double> states, double h, long steps, EnsembleOptions? options = null, double t = 0)
     {
-        if (EnsembleParameters.OfEach(systems, states) is { } parameters)
+        if (EnsembleParameters.OfEach(systems, states, t) is { } parameters)
         {
             Advance(parameters, states, h, steps, t, options ?? EnsembleOptions.Default);
+            GC.KeepAlive(systems);
         }
     }
 
@@ -45,7 +46,7 @@ public static class EnsembleExtensions
     {
         IGenerated generated = Require.Generated(system);
         ArgumentNullException.ThrowIfNull(options);
-        ParameterSet parameters = ReadParameters(generated);
+        ParameterSet parameters = ReadParameters(generated, states, from);
         Propagate(new(generated.Engine, parameters.Values, Stride: 0), states, new(from, to, tolerance), options);
         generated.Engine.Spares.Parameters = parameters;
     }
@@ -55,16 +56,22 @@ public static class EnsembleExtensions
     public static void PropagateEnsemble(
         this IReadOnlyList<IHamiltonianSystem> systems, Span<double> states, double from, double to, double tolerance = 0, EnsembleOptions? options = null)
     {
-        if (EnsembleParameters.OfEach(systems, states) is { } parameters)
+        if (EnsembleParameters.OfEach(systems, states, from) is { } parameters)
         {
             Propagate(parameters, states, new(from, to, tolerance), options ?? EnsembleOptions.Default);
+            GC.KeepAlive(systems);
         }
     }
 
-    private static ParameterSet ReadParameters(IGenerated system)
+    private static ParameterSet ReadParameters(IGenerated system, ReadOnlySpan<double> states, double t)
     {
         ParameterSet parameters = Spares.Take(ref system.Engine.Spares.Parameters) ?? new(system.Engine);
         parameters.Read(system);
+        if (states.Length >= system.Engine.Dimension)
+        {
+            ReadingCheck.Confirm(system, parameters.Values, states[..system.Engine.Dimension], t);
+        }
+
         return parameters;
     }
 

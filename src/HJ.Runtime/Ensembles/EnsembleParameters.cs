@@ -8,7 +8,7 @@ namespace HJ.Ensembles;
 internal readonly record struct EnsembleParameters(Engine Engine, double[] Values, int Stride)
 {
     /// <summary>Those of some systems, one for each state; or null if there are none of either.</summary>
-    public static EnsembleParameters? OfEach(IReadOnlyList<IHamiltonianSystem> systems, ReadOnlySpan<double> states)
+    public static EnsembleParameters? OfEach(IReadOnlyList<IHamiltonianSystem> systems, ReadOnlySpan<double> states, double t)
     {
         ArgumentNullException.ThrowIfNull(systems);
         if (systems.Count == 0)
@@ -28,6 +28,7 @@ internal readonly record struct EnsembleParameters(Engine Engine, double[] Value
                 IGenerated system = Require.Generated(systems[member], "system");
                 Require.That(system.Engine == engine, "system", $"It is not of the class {engine.Info.Name}, as the first is.");
                 read.Read(system);
+                ReadingCheck.Confirm(system, read.Values, states.Slice(member * engine.Dimension, engine.Dimension), t);
                 read.Values.CopyTo(values, member * engine.ParameterCount);
             }
             catch (ArgumentException error)

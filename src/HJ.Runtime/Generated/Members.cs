@@ -31,7 +31,7 @@ public static class Members
     {
         using Evaluator evaluator = Evaluator.At(system, x, t);
         Require.Length(dx, x.Length);
-        Require.Defined(evaluator.Field(x, t), "The vector field").CopyTo(dx);
+        evaluator.Defined(evaluator.Field(x, t), "The vector field", x, t).CopyTo(dx);
     }
 
     /// <inheritdoc cref="IHamiltonianSystem.Advance"/>

@@ -49,7 +49,7 @@ public static class ReconstructionExtensions
         using Evaluator evaluator = Evaluator.For(generated);
         using AdaptiveRunner runner = AdaptiveRunner.Rent(generated.Engine, RunnerKind.Single);
         var attitude = new Attitude(evaluator, group, g);
-        runner.Bind(generated);
+        runner.Bind(generated, x, from);
         runner.Cover(x, new(from), new(to), tolerance, x, attitude);
         attitude.CopyTo(g);
         runner.ThrowIfFailed();

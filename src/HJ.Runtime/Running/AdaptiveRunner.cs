@@ -104,6 +104,7 @@ internal sealed class AdaptiveRunner : Runner, IDisposable
         double[] x = new double[Engine.Dimension];
         Read(member, x);
         using Evaluator evaluator = Evaluator.With(Engine, parameters[member]);
-        return new(cause, control.Steps + 1, control.Now.Rounded) { Coordinates = Culprits.Fastest(evaluator, x, control.Now.Rounded) };
+        Failure failure = new Failure(cause, control.Steps + 1, control.Now.Rounded).Explained(evaluator, x);
+        return failure with { Coordinates = Culprits.Fastest(evaluator, x, control.Now.Rounded) };
     }
 }

@@ -11,14 +11,21 @@ public abstract partial class Engine
     private readonly StepMethod? fixedStep;
     private readonly AdaptiveMethod? adaptive;
 
-    private protected Engine(Description description, StepMethod? fixedStep, AdaptiveMethod? adaptive) =>
-        (Info, this.fixedStep, this.adaptive) = (new(description), fixedStep, adaptive);
+    private protected Engine(Description description, StepMethod? fixedStep, AdaptiveMethod? adaptive)
+    {
+        (Info, this.fixedStep, this.adaptive, HasCalls) = (new(description), fixedStep, adaptive, description.Functions.Count > 0);
+        HasDeclaredDerivatives = description.Functions.Any(function => function.Kind == FunctionKind.Declared);
+    }
 
     internal SystemInfo Info { get; }
 
     internal int Dimension { get; private protected init; }
 
     internal bool HasTime { get; private protected init; }
+
+    internal bool HasCalls { get; }
+
+    internal bool HasDeclaredDerivatives { get; }
 
     internal bool ChecksStep => !Info.Description.SkipsStepCheck;
 
@@ -47,4 +54,6 @@ public abstract partial class Engine
 
     /// <summary>Runs a routine on <see cref="Lanes.DualLanes"/>.</summary>
     internal abstract void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output);
+
+    internal abstract void Run(Query query, Lanes.Rounded[] frame, Lanes.Rounded[] input, Lanes.Rounded[] output);
 }

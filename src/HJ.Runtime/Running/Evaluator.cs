@@ -9,12 +9,12 @@ namespace HJ.Running;
 internal sealed class Evaluator : IDisposable
 {
     private readonly ParameterSet parameters;
-    private readonly double[] frame, input, output;
+    private readonly double[] frame, input, output, forces;
 
     private Evaluator(Engine engine)
     {
         Engine = engine;
-        parameters = new(engine);
+        (parameters, forces) = (new(engine), new double[engine.Info.HasForces ? engine.Dimension : 0]);
         (frame, input, output) = (new double[engine.FrameSize], new double[engine.PortSize], new double[engine.PortSize]);
     }
 
@@ -23,6 +23,9 @@ internal sealed class Evaluator : IDisposable
     public int Dimension => Engine.Dimension;
 
     public double[] Parameters => parameters.Values;
+
+    /// <inheritdoc cref="ParameterSet.Owner"/>
+    public IGenerated? Owner => parameters.Owner;
 
     public static Evaluator For<TSystem>(TSystem system)
         where TSystem : IGenerated
@@ -76,7 +79,32 @@ internal sealed class Evaluator : IDisposable
 
     public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> x, double t) => Run(Query.Gradient, x, t: t)[..Dimension];
 
-    public ReadOnlySpan<double> Field(ReadOnlySpan<double> x, double t) => Run(Query.Bracket, x, Gradient(x, t))[..Dimension];
+    public ReadOnlySpan<double> Field(ReadOnlySpan<double> x, double t)
+    {
+        Forces(x, t).CopyTo(forces);
+        Run(Query.Bracket, x, Gradient(x, t));
+        for (int i = 0; i < forces.Length; i++)
+        {
+            output[i] += forces[i];
+        }
+
+        return output.AsSpan(0, Dimension);
+    }
+
+    /// <summary>What the forces add to the rates, or nothing if the class has none.</summary>
+    public ReadOnlySpan<double> Forces(ReadOnlySpan<double> x, double t) => Engine.Info.HasForces ? Run(Query.Forces, x, t: t)[..Dimension] : [];
+
+    /// <summary>What the user wrote that is not finite at a state, as a sentence after a space; or nothing if that is not known.</summary>
+    public string Blame(ReadOnlySpan<double> x, double t)
+    {
+        IReadOnlyList<string> suspects = Engine.Info.Suspects;
+        return suspects.Count > 0 && Require.FirstNotFinite(Run(Query.Suspects, x, t: t)[..suspects.Count]) is var first and >= 0 ? " " + suspects[first] : "";
+    }
+
+    /// <summary>Refuses a result that is not finite, and names what is to blame.</summary>
+    public ReadOnlySpan<double> Defined(ReadOnlySpan<double> result, string what, ReadOnlySpan<double> x, double t) => Require.FirstNotFinite(result) < 0
+        ? result
+        : throw new ArgumentException($"{what} is not finite at this state, with these parameters.{Blame(x, t)}", nameof(x));
 
     public ReadOnlySpan<double> Casimirs(ReadOnlySpan<double> x) => Run(Query.Casimirs, x)[..Engine.Info.Casimirs.Count];
 

@@ -16,6 +16,9 @@ internal sealed record Failure(FailureCause Cause, long StepNumber, double Time,
     /// <summary>The indices of the coordinates involved, where they are known.</summary>
     public int[] Coordinates { get; init; } = [];
 
+    /// <summary>Why no other step would help, where that is known.</summary>
+    public string? Reason { get; private init; }
+
     public static FailureCause CauseOf(Fault fault) => fault switch
     {
         Fault.Unsolved => FailureCause.NotConverged,
@@ -24,13 +27,37 @@ internal sealed record Failure(FailureCause Cause, long StepNumber, double Time,
         _ => FailureCause.BeyondChart,
     };
 
+    /// <summary>The failure with its reason, if the field is not finite at the last good state or an outside function has refused a call.</summary>
+    public Failure Explained(Evaluator evaluator, ReadOnlySpan<double> x)
+    {
+        string? refusal = Outside.TakeRefusal(evaluator.Engine);
+        if (!evaluator.IsInDomain(x, Time))
+        {
+            return this with { Reason = $"the state is outside the energy's domain.{evaluator.Blame(x, Time)}" };
+        }
+
+        if (Require.FirstNotFinite(evaluator.Field(x, Time)) < 0)
+        {
+            return refusal is null || Cause is not (FailureCause.NotFinite or FailureCause.NotConverged)
+                ? this
+                : this with { Cause = FailureCause.OutsideDomain, Reason = $"the step leads where a function is not defined. {refusal}" };
+        }
+
+        string blame = evaluator.Blame(x, Time) + (Outside.TakeRefusal(evaluator.Engine) is { } thrown ? $" {thrown}" : "");
+        return this with
+        {
+            Cause = Cause == FailureCause.NotConverged ? FailureCause.NotFinite : Cause,
+            Reason = $"the vector field is not finite at this state, so no step can leave it.{blame}",
+        };
+    }
+
     public string[] Names(SystemInfo info) => [.. Coordinates.Select(i => info.Coordinates[i])];
 
     public string Describe(SystemInfo info)
     {
         string what = StepSize is null || Cause == FailureCause.PileUp
-            ? Invariant($"The run of {info.Name} stopped at t = {Time}: {OfVaryingStep()}")
-            : Invariant($"Step {StepNumber} of {info.Name}, from t = {Time} with h = {StepSize}, failed: {OfFixedStep()}");
+            ? Invariant($"The run of {info.Name} stopped at t = {Time}: {Reason ?? OfVaryingStep()}")
+            : Invariant($"Step {StepNumber} of {info.Name}, from t = {Time} with h = {StepSize}, failed: {Reason ?? OfFixedStep()}");
         string[] names = Names(info);
         string where = names.Length == 0 ? "" : $" It involves {string.Join(", ", names.Take(MostNames))}{(names.Length > MostNames ? " and more" : "")}.";
         return $"{what}{where} The state is the last good one.";

@@ -204,7 +204,10 @@ internal sealed class FixedStepRunner<K, T, L>(Engine engine, RunnerKind kind, F
         {
             if ((faults.Members & alive).Contains(member))
             {
-                Failures[member] = new Failure(Failure.CauseOf(faults.Of(member)), Steps + 1, Time, StepSize);
+                double[] x = new double[Engine.Dimension];
+                Read(member, x);
+                using Evaluator evaluator = Evaluator.With(Engine, scheme.Frame.Values.ReadLane(member, new double[Engine.ParameterCount]));
+                Failures[member] = new Failure(Failure.CauseOf(faults.Of(member)), Steps + 1, Time, StepSize).Explained(evaluator, x);
             }
         }
 

@@ -11,4 +11,10 @@ public interface IGenerated
 
     /// <summary>Reads the fields and properties that the energy uses.</summary>
     void ReadParameters(Span<double> values);
+
+    /// <summary>Calls the class's own method, H or L.</summary>
+    double CallMethod(ReadOnlySpan<double> x, double t) => double.NaN;
+
+    /// <summary>Calls one of <see cref="Description.Functions"/>.</summary>
+    double CallFunction(int number, ReadOnlySpan<double> arguments) => double.NaN;
 }

@@ -12,11 +12,20 @@ internal sealed class ParameterSet(Engine engine)
 
     public double[] Values { get; } = new double[engine.ParameterCount];
 
+    /// <summary>The instance that outside calls go to, which must live as long as the values are used.</summary>
+    public IGenerated? Owner { get; private set; }
+
     /// <summary>Reads them afresh, and says whether any has changed.</summary>
     public bool Read<TSystem>(TSystem system)
         where TSystem : IGenerated
     {
         system.ReadParameters(read);
+        if (engine.HasCalls)
+        {
+            Owner = system;
+            read[0] = Owners.NumberOf(Owner);
+        }
+
         if (Holds(read))
         {
             return false;
@@ -35,6 +44,7 @@ internal sealed class ParameterSet(Engine engine)
         }
 
         values.CopyTo(Values);
+        Owner = engine.HasCalls ? Owners.Find(values[0]) : null;
         return isValid = true;
     }
 
@@ -43,7 +53,7 @@ internal sealed class ParameterSet(Engine engine)
     private void Check()
     {
         SystemInfo info = engine.Info;
-        if (Require.FirstNotFinite(read) is var i and >= 0)
+        if (Require.FirstNotFinite(read.AsSpan(..^info.Description.DerivedParameters)) is var i and >= 0)
         {
             throw new ArgumentException(Invariant($"The parameter {info.Parameters[i]} of {info.Name} is {read[i]}. It must be finite."), info.Parameters[i]);
         }

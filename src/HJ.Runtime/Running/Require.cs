@@ -21,6 +21,23 @@ internal static class Require
         return generated;
     }
 
+    /// <summary>Refuses a class with forces, for a call that rests on what they break.</summary>
+    public static void NoForces(Engine engine, string reason)
+    {
+        if (engine.Info.HasForces)
+        {
+            throw new NotSupportedException($"{engine.Info.Name} has a [Force], and {reason}.");
+        }
+    }
+
+    public static void Chart(Engine engine)
+    {
+        if (engine.Info.Description.HasGeneralBracket)
+        {
+            throw new NotSupportedException($"The bracket of {engine.Info.Name} has no known form, so it has no chart. Give the class its own Source and Target.");
+        }
+    }
+
     public static void That([DoesNotReturnIf(false)] bool condition, string name, string message)
     {
         if (!condition)

@@ -5,6 +5,8 @@ namespace HJ.Running;
 /// <summary>A run in progress, with all its memory. How its members' time passes is up to each kind of runner.</summary>
 internal abstract class Runner(Engine engine, RunnerKind kind, int width)
 {
+    private bool isConfirmed;
+
     public Engine Engine { get; } = engine;
 
     public RunnerKind Kind { get; } = kind;
@@ -16,14 +18,21 @@ internal abstract class Runner(Engine engine, RunnerKind kind, int width)
 
     public Failure?[] Failures { get; } = new Failure?[width];
 
-    /// <summary>Gives a single or tangent run the system's present parameters, and says whether they changed.</summary>
-    public bool Bind<TSystem>(TSystem system)
+    /// <summary>Gives a single or tangent run the system's present parameters, and says whether they changed. New ones are tried at a state.</summary>
+    public bool Bind<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
         where TSystem : IGenerated
     {
         bool changed = Parameters.Read(system);
         if (changed)
         {
             LoadParameters(0, Parameters.Values);
+        }
+
+        if (changed || !isConfirmed)
+        {
+            isConfirmed = false;
+            ReadingCheck.Confirm(system, Parameters.Values, x, t);
+            isConfirmed = true;
         }
 
         return changed;
@@ -35,6 +44,7 @@ internal abstract class Runner(Engine engine, RunnerKind kind, int width)
         if (Parameters.Set(parameters))
         {
             LoadParameters(0, Parameters.Values);
+            isConfirmed = false;
         }
     }
 

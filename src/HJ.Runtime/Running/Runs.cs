@@ -13,7 +13,7 @@ internal static class Runs
         Require.State(system.Engine, x);
         Require.Steps(h, steps, t);
         using FixedStepRunner runner = FixedStepRunner.Rent(system.Engine, RunnerKind.Single);
-        runner.Bind(system);
+        runner.Bind(system, x, t);
         if (isChecked)
         {
             runner.Begin(x, h, t);
@@ -33,7 +33,7 @@ internal static class Runs
     public static FixedStepRunner Begin(IGenerated system, ReadOnlySpan<double> x, double h, double t)
     {
         FixedStepRunner runner = FixedStepRunner.Rent(system.Engine, RunnerKind.Single);
-        runner.Bind(system);
+        runner.Bind(system, x, t);
         runner.Begin(x, h, t);
         return runner;
     }

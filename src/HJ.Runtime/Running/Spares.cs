@@ -7,6 +7,7 @@ internal sealed class Spares(Engine engine)
 {
     public Evaluator? Evaluator;
     public ParameterSet? Parameters;
+    public ReadingCheck? Reading;
 
     public Engine Engine { get; } = engine;
 

@@ -28,7 +28,7 @@ internal sealed class StepCheck(Engine engine)
     private const double SlightChange = 0.02;
     private const int MostLooksInDoubt = 16;
 
-    // H's own change with the time is judged by its rate at the looks, which may be this many times less than between them.
+    // What the time and the forces do to H is judged by its rate at the looks, which may be this many times less than between them.
     private const double UnseenPower = 4;
 
     private const double Rounding = 1e-12;
@@ -116,11 +116,14 @@ internal sealed class StepCheck(Engine engine)
         gradientAndEnergy[..look.State.Length].CopyTo(look.Gradient);
         look.Energy = gradientAndEnergy[look.State.Length];
         look.Signs = Poles.Of(look.State, t);
-        if (engine.HasTime)
+        double rate = engine.HasTime ? Math.Abs((evaluator.Energy(look.State, t + schedule.StepSize) - look.Energy) / schedule.StepSize) : 0;
+        ReadOnlySpan<double> forces = evaluator.Forces(look.State, t);
+        for (int i = 0; i < forces.Length; i++)
         {
-            double rate = Math.Abs((evaluator.Energy(look.State, t + schedule.StepSize) - look.Energy) / schedule.StepSize);
-            power = rate > power ? rate : power;
+            rate += Math.Abs(look.Gradient[i] * forces[i]);
         }
+
+        power = rate > power ? rate : power;
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ namespace HJ.Running;
 /// <summary>Replays some fixed steps, picks the likeliest to be at fault, and compares it with a run whose step varies.</summary>
 internal sealed class StepInquiry(Engine engine, double[] parameters, PoleSigns poles, Schedule schedule)
 {
-    // The part of the energy's whole change that one step must have got wrong. Where H depends on the time, the rest may be right.
+    // The part of the energy's whole change that one step must have got wrong. With forces or the time in H, the rest may be right.
     private const double ShareOfChange = 0.02, ShareOfDrivenChange = 0.3;
 
     // An earlier step takes the blame if it got this part of the energy's scale wrong.
@@ -25,7 +25,7 @@ internal sealed class StepInquiry(Engine engine, double[] parameters, PoleSigns 
         (Suspect? crossing, List<Suspect> jumps) = Replay(start, first, last);
         List<(Suspect Step, Failure? Failure)> verdicts = crossing is null ? [] : [(crossing, JudgeCrossing(crossing))];
         if (energy is var (change, scale) && jumps.Count > 0
-            && JudgeJump(jumps[^1], (engine.HasTime ? ShareOfDrivenChange : ShareOfChange) * change) is { } largest)
+            && JudgeJump(jumps[^1], (engine.HasTime || engine.Info.HasForces ? ShareOfDrivenChange : ShareOfChange) * change) is { } largest)
         {
             // A smaller error may have thrown the orbit off first.
             verdicts.Add((jumps[^1], largest));

@@ -15,6 +15,9 @@ internal enum Query
     Domain,
     Requirements,
     Momenta,
+    Forces,
+    Written,
+    Suspects,
 }
 
 /// <summary>The engine of one system kernel.</summary>
@@ -40,6 +43,9 @@ internal sealed class SystemEngine<K> : Engine
 
     internal override void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output) =>
         Run<Vector512<double>, DualLanes>(query, ref First(frame), ref First(input), ref First(output));
+
+    internal override void Run(Query query, Rounded[] frame, Rounded[] input, Rounded[] output) =>
+        Run<Rounded, RoundingLanes>(query, ref First(frame), ref First(input), ref First(output));
 
     private static ref T First<T>(T[] array) => ref MemoryMarshal.GetArrayDataReference(array);
 
@@ -69,6 +75,15 @@ internal sealed class SystemEngine<K> : Engine
                 break;
             case Query.Momenta:
                 kernel.Momenta<T, L>(ref frame, ref input, ref output);
+                break;
+            case Query.Forces:
+                kernel.Forces<T, L>(ref frame, ref input, ref output);
+                break;
+            case Query.Written:
+                kernel.Written<T, L>(ref frame, ref input, ref output);
+                break;
+            case Query.Suspects:
+                kernel.Suspects<T, L>(ref frame, ref input, ref output);
                 break;
         }
     }

@@ -16,7 +16,7 @@ public sealed record Drift(string Name, double Initial, double Largest, double F
 /// <summary>Checks of a run against what it should conserve.</summary>
 public static class DriftExtensions
 {
-    /// <summary>The drift of the energy, then of each Casimir. A stream is read once, in constant memory. An energy that depends on the time changes by right.</summary>
+    /// <summary>The drift of the energy, then of each Casimir. A stream is read once, in constant memory. With forces, or an energy that depends on the time, they change by right.</summary>
     public static IReadOnlyList<Drift> MeasureDrift(this IHamiltonianSystem system, IEnumerable<Sample> samples)
     {
         string[] names = ["Energy", .. system.Describe().Casimirs];

@@ -24,7 +24,7 @@ public sealed class Propagator
         Require.Finite(t);
         Require.Tolerance(tolerance);
         (runner, state, this.tolerance) = (AdaptiveRunner.Create(this.system.Engine, RunnerKind.Single), x.ToArray(), tolerance);
-        runner.Bind(this.system);
+        runner.Bind(this.system, x, t);
         Begin(new(t));
     }
 
@@ -93,7 +93,7 @@ public sealed class Propagator
     {
         Require.Finite(time);
         Require.That(double.IsFinite(time - Time), nameof(time), "The span up to that time is not finite.");
-        if (runner.Bind(system))
+        if (runner.Bind(system, state, Time))
         {
             Reset(state);
         }

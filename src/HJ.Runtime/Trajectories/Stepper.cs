@@ -21,7 +21,7 @@ public sealed class Stepper
         Require.State(this.system.Engine, x);
         Require.Steps(h, 0, t);
         (runner, state) = (FixedStepRunner.Create(this.system.Engine, RunnerKind.Single), x.ToArray());
-        runner.Bind(this.system);
+        runner.Bind(this.system, x, t);
         runner.Begin(x, h, t);
     }
 
@@ -49,7 +49,7 @@ public sealed class Stepper
     public void Advance(long steps = 1)
     {
         Require.Steps(runner.StepSize, steps, Time);
-        if (runner.Bind(system))
+        if (runner.Bind(system, state, Time))
         {
             Reset(state);
         }

@@ -42,7 +42,7 @@ public class DiagnosticTests
         { Head + " { double H(double q, double p) { {|HJ0010:try { return q; } finally { }|} } }", "try" },
         { Head + " { double H(double q, double p) { while ({|HJ0011:q > 1|}) q /= 2; return q; } }", "loop" },
         { Head + "(double[] k) { double H(double q, double p) { for (int i = 0; {|HJ0011:i < k.Length|}; i++) q *= k[i]; return q; } }", "[Size(n)]" },
-        { Head + " { double H([Size(2)] ReadOnlySpan<double> x) => {|HJ0011:x[(int)x[0]]|}; }", "index" },
+        { Head + " { double H([Size(2)] ReadOnlySpan<double> x) => x[{|HJ0011:(int)x[0]|}..][0]; }", "index" },
         { Head + " { int calls; double H(double q, double p) { {|HJ0012:calls|}++; return q; } }", "'calls'" },
         { Head + " { double[] w = [0]; double H(double q, double p) => {|HJ0012:w[0]|} = q; }", "stackalloc" },
         { Head + " { protected virtual double V(double q) => q; double H(double q, double p) => {|HJ0013:V(q)|}; }", "Seal" },
@@ -55,7 +55,16 @@ public class DiagnosticTests
         { "[Hamiltonian(Order = 12)] partial class C { double {|HJ0020:H|}([Size(40)] ReadOnlySpan<Vec3> x) { double e = 0; foreach (Vec3 u in x) foreach (Vec3 v in x) e += 1 / (u - v + Vec3.UnitX).Length(); return e; } }", "Collocation" },
         { "[Hamiltonian(Chart = Chart.TypeII), Algebroid(AlgebroidKind.Custom)] partial class C { double {|HJ0021:H|}(Vec2 r) => r.X; double Bracket" + Bracket + " => x[0]; }", "TypeII" },
         { Custom + " { " + Energy3 + " double {|HJ0022:Bracket|}" + Bracket + " => (i, j) switch { (0, 1) => x[2], (1, 2) => x[1], _ => 0 }; }", "a, b and c" },
-        { Custom + " { " + Energy + " double {|HJ0023:Bracket|}" + Bracket + " => Sin(x[0]); }", "Source and Target" },
+        { Custom + " { " + Energy + " double {|HJ0105:Bracket|}" + Bracket + " => Sin(x[0]); }", "only to the method's order" },
+        { "[{|HJ0003:Hamiltonian(Order = 16)|}] partial class C { " + Energy + " }", "Scheme.Collocation" },
+        { "[{|HJ0029:Hamiltonian(Scheme = Scheme.Taylor)|}] partial class C { " + Energy + " [Force(\"p\")] double Drag(double p) => -p; }", "the force Drag" },
+        { "[{|HJ0029:Hamiltonian(Scheme = Scheme.Taylor)|}] partial class C { double H(double q, double p) => p * p + Elliptic.K(q); }", "derivative of K" },
+        { Head + " { " + Energy + " [Force(\"v\")] double {|HJ0005:Drag|}(double p) => -p; }", "Name a parameter of H" },
+        { Head + " { " + Energy + " [Force(\"p\")] Vec2 {|HJ0005:Drag|}() => default; }", "return double" },
+        { Head + " { " + Energy + " [Force(\"p\")] double Drag(double {|HJ0005:speed|}) => speed; }", "the name, type and size" },
+        { Head + " { double H(double q, double p) => V(q); [Derivative(\"Slope\")] double {|HJ0005:V|}(double q) => q; }", "a method Slope" },
+        { Head + " { double H(double q, double p) => V(q, p); [Derivative(\"V\")] double {|HJ0005:V|}(double q, double p) => q; }", "for each parameter" },
+        { "[Hamiltonian(Scheme = Scheme.Taylor), Algebroid(AlgebroidKind.Custom)] partial class C { " + Energy + " double {|HJ0023:Bracket|}" + Bracket + " => Sin(x[0]); }", "Source and Target" },
         { Custom + " { " + Energy + " void {|HJ0024:Source|}" + Map + " { x[0] = z[0] + z[0] * xi[1]; x[1] = z[1]; } void Target" + Map + " { x[0] = z[0]; x[1] = z[1] + z[0] * xi[0]; } }", "Source" },
         { Head + " { " + Energy + " [Casimir] double {|HJ0025:Size|}(double q, double p) => q * q; }", "bracket with p" },
         { "[Lagrangian] partial class C { double {|HJ0026:L|}(double q, double v) => -Sqrt(1 - v * v); }", "velocity v" },
@@ -94,14 +103,14 @@ public class DiagnosticTests
     }
 
     [Fact]
-    public void EachRuleHasATestAndASectionBehindItsLink()
+    public void EachRuleHasATestAndASectionInTheManual()
     {
-        string manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual", "diagnostics.md")), sources = string.Concat(Cases.Select(row => row[0])) + "HJ0099 HJ0104";
+        string manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual", "diagnostics.md")), sources = string.Concat(Cases.Select(row => row[0])) + "HJ0099 HJ0104 HJ0201";
         Assert.All(AllRules, rule =>
         {
             Assert.Contains(rule.Id, sources, StringComparison.Ordinal);
             Assert.Contains($"\n## {rule.Id}\n", manual, StringComparison.Ordinal);
-            Assert.EndsWith($"diagnostics.md#{rule.Id}", rule.HelpLinkUri, StringComparison.OrdinalIgnoreCase);
+            Assert.Empty(rule.HelpLinkUri);
         });
         Assert.All(typeof(Limits).GetFields().Select(limit => Limits.Show((int)limit.GetValue(null)!)), limit => Assert.Contains($" {limit} ", manual, StringComparison.Ordinal));
     }

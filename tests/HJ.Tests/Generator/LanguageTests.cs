@@ -58,6 +58,16 @@ public class LanguageTests
             + "double e = Through(pair, c) + pair.Peek(d) * pair.Fixed.N; ReadOnlySpan<Counter> view = [pair.Free]; view[^1].Add(a); "
             + "foreach (Counter each in view) { each.Add(d); e += each.N * each.N; } foreach (Pair each in new[] { pair }) { each.Free.Add(d); e += each.Free.N * a; } "
             + "return e + pair.Free.N * view[0].N; }",
+        ["queries"] = "double[] masses = [2, 3]; " + Spans + "{ double[] x = [.. q, p[0].X, p[0].Y]; double k = x[3]; var terms = x.Select((v, i) => k * v * i); k = x[0]; "
+            + "return terms.Sum() + x.Zip(x.Skip(1), (u, v) => u * v).Sum(v => v * v) + Enumerable.Range(0, 3).Where(i => i != 1).Sum(i => x[i] * x[i + 1]) + x.Max() * x.Average() "
+            + "+ masses.Zip(x).Sum(pair => pair.First * Sin(pair.Second)) + masses.Select(m => 1 / m).Sum(w => w * k * k) + x.Reverse().Take(2).Aggregate(1.0, (u, v) => u * v); }",
+        ["lists"] = Plain + "{ var all = new List<double> { a, b }; List<Vec2> pairs = []; all.Add(c * d); all[0] *= b; all.Insert(1, d); all.RemoveAt(2); "
+            + "foreach (double v in all) pairs.Add(new(v, a)); double[] w = [1, 2, 3]; w[a > 0 ? 0 : 2] = b; return pairs.Sum(v => v.X * v.Y) * all.Count + all[^1] * w[(int)Abs(c) % 3]; }",
+        ["complex numbers"] = "Complex w = new(0.5, 2); " + Plain + "{ Complex z = new(a, b), u = c + Complex.ImaginaryOne * d; z += w * Complex.Conjugate(u) / 3; "
+            + "return (Complex.Pow(z, 3) / (u + 5) + Complex.Exp(u) * Complex.Sin(z) + Complex.Sqrt(u + 4) + Complex.Log(u + 3)).Real + (z + 9).Magnitude * (u + 4).Phase + (-z).Imaginary; }",
+        ["generic math"] = "static T Square<T>(T x) where T : IMultiplyOperators<T, T, T> => x * x; "
+            + "static T Well<T>(T x) where T : IFloatingPointIeee754<T> { T sum = T.Zero; sum += T.Sqrt(T.One + Square(x)) / T.CreateChecked(2); return x > T.Zero ? sum * T.Pi : -sum; } "
+            + Plain + "=> Well(a) * Well(b * c) + Square(3) * d + Square(new Complex(c, d)).Real;",
         ["widening"] = "int[] counts = [100_000, 3]; " + Plain + "{ double e = 0; foreach (long n in counts) e += n * n * 1e-10 * a * b; return e + c * d; }",
         ["lookups"] = "double? k = 2, none = null; Dictionary<string, double> named = new() { [\"a\"] = 3 }; "
             + "static double Squares(ReadOnlySpan<double> x) => x.IsEmpty ? 0 : x[0] * x[0] + Squares(x[1..]); "
@@ -98,6 +108,7 @@ public class LanguageTests
     public void IsReadAsCSharpRunsIt(string name)
     {
         IHamiltonianSystem system = Compiler.System($$"""
+            using System.Numerics;
             [Hamiltonian(Order = 3)] public partial class C { {{Cases[name]}} }
             static class Extensions { public static double Twice(this double x) => 2 * x; }
             class Other(double stiffness = 5) {

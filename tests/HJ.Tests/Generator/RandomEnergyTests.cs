@@ -9,6 +9,13 @@ public class RandomEnergyTests
     private static readonly Gen<string> Leaf =
         Gen.Frequency((5, Gen.OneOf(Variable, Any("q[0]", "q[1]", "p.X", "p.Y"))), (2, Any("0.5", "2.0", "k", "(double)(n / 2)", "table[n % 2]")));
 
+    // Ties, guards, infinities and far tails.
+    private static readonly Gen<string> Edge = Any(
+        "(m1 / m2 >= 1 ? X : Y)", "(tenth * tenth - also * also == 0 ? X : Y)", "(Floor(third / tenth) * X + third % tenth * Y)", "(X * Sqrt(k * k - same * same))",
+        "(none != null ? none[0] * X : Y)", "(unset.HasValue ? unset.Value * X : Y)", "(zero > 0 ? 12 / zero * X : Y)", "(zero > 0 ? Exp(-Kappa * X) : Y)",
+        "Min(double.PositiveInfinity, X)", "Clamp(X, -0.123, double.PositiveInfinity)", "(X + 1 / (1 + Exp(900 + Sin(Y))))", "(X + 1 / Cosh(800 + Sin(Y)))",
+        "(counter.Add(Sin(X)) + Peek(counter, Sin(Y)))");
+
     [Fact]
     public void TheGeneratedCodeAgreesWithTheMethod()
     {
@@ -23,9 +30,13 @@ public class RandomEnergyTests
         string source = $$"""
             [Hamiltonian(Order = 1)] public partial class C {
                 double k = 0.7; double[] table = [1.5, -0.25];
+                double m1 = 1.9, m2 = 1.9, tenth = 0.1, also = 0.1, third = 0.3, same = 0.7; double[]? none = null; double? unset = null; int zero = 0;
+                double Kappa => 1.0 / zero;
+                struct Counter { public double N; public double Add(double x) => N += x; }
+                static double Peek(in Counter counter, double x) => counter.Add(x) - counter.N / 2;
                 static double Bend(double x, int depth) => depth == 0 ? x : Bend(x / 2, depth - 1) + Sin(x);
                 double H([Size(2)] ReadOnlySpan<double> q, Vec2 p) {
-                    double a = q[0], b = q[1]; int n = 1; Vec2 v = p; Span<double> u = [p.Y, a];
+                    double a = q[0], b = q[1]; int n = 1; Vec2 v = p; Span<double> u = [p.Y, a]; Counter counter = default;
                     {{string.Join('\n', statements)}}
                     return a * b + u[0] * v.X + u[1] * v.Y;
                 }
@@ -42,9 +53,9 @@ public class RandomEnergyTests
         (1, Leaf),
         (3, Gen.Select(Expression(depth - 1), Any("+", "-", "*"), Expression(depth - 1), (x, op, y) => $"({x} {op} {y})")),
         (4, Gen.Select(
-            Any("Sin(X)", "Tanh(X)", "Atan(X)", "-(X)", "Abs(X + 0.123)", "Pow(Cos(X), 3)", "Sqrt(1 + Pow(X, 2))",
+            Gen.Frequency((1, Edge), (2, Any("Sin(X)", "Tanh(X)", "Atan(X)", "-(X)", "Abs(X + 0.123)", "Pow(Cos(X), 3)", "Sqrt(1 + Pow(X, 2))",
                 "Log(2 + Sin(X))", "(X / (2 + Cos(Y)))", "Max(X, Y + 0.0123)", "Bend(X, 2)",
-                "(X > 0.1 ? Sqrt(X) : Y)", "new Vec2(X, Y).Dot(v)", "(X switch { < -0.3 => Y, > 0.4 => 1.0, _ => a })"),
+                "(X > 0.1 ? Sqrt(X) : Y)", "new Vec2(X, Y).Dot(v)", "(X switch { < -0.3 => Y, > 0.4 => 1.0, _ => a })"))),
             Expression(depth - 1),
             Expression(depth - 1),
             (form, x, y) => System.Text.RegularExpressions.Regex.Replace(form, @"\b[XY]\b", hole => hole.Value == "X" ? x : y))));

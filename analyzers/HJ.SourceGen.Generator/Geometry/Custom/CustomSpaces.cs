@@ -1,13 +1,12 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Geometry.Custom;
 
 /// <summary>Makes a phase space from a class's Bracket.</summary>
 internal static class CustomSpaces
 {
-    /// <summary>Cuts the bracket into parts that commute, and recognises each.</summary>
-    public static PhaseSpace Create(BracketEntry[] entries, Expr[] x, string[] names)
+    /// <summary>Cuts the bracket into parts that commute, and recognises each. The entries of one that has no known form are made <paramref name="regular"/>.</summary>
+    public static PhaseSpace Create(BracketEntry[] entries, Expr[] x, Func<Expr, Expr> regular)
     {
         var parts = new Partition();
         Dictionary<Node, int> indices = x.Select((symbol, i) => (symbol.Node, i)).ToDictionary(pair => pair.Node!, pair => pair.i);
@@ -23,10 +22,9 @@ internal static class CustomSpaces
         {
             int[] members = [.. part];
             BracketEntry[] local = [.. byPart[part.Key].Select(entry => new BracketEntry(Array.BinarySearch(members, entry.I), Array.BinarySearch(members, entry.J), entry.Value))];
-            bool isSmooth = !Node.Reachable(local.Select(entry => entry.Value)).Any(node => node.IsJump && node.Rate != Rate.PerCall);
+            bool isSmooth = !Node.Reachable(local.Select(entry => entry.Value)).Any(node => (node.IsJump && node.Rate != Rate.PerCall) || node.Op == Op.Call);
             Structure? structure = isSmooth ? KnownForm(local, x.At(members), sampler) : null;
-            return new(members, structure
-                ?? throw new RefusalException(Reason.UnknownBracket, "Bracket", string.Join(", ", names.At(members.Take(8))) + (members.Length > 8 ? ", …" : "")));
+            return new(members, structure ?? new GeneralBracket([.. local.Select(entry => entry with { Value = regular(entry.Value) })], x.At(members)));
         }
 
         return new(x.Length, [.. Enumerable.Range(0, x.Length).GroupBy(parts.Find).Select(Recognise)]);

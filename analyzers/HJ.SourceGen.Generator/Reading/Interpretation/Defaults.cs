@@ -14,6 +14,7 @@ internal static class Defaults
         _ when type.IsInteger() => new Whole(0),
         _ when type.Parts() is { } parts => Composite.Of(parts.Select(part => part.Name), parts.Select(part => Of(part.Type))),
         { TypeKind: TypeKind.Struct, DeclaringSyntaxReferences.IsEmpty: false } => Blank(type),
+        _ when type.Underlying() is not null || type is { IsReferenceType: true } => Constant(null, type),
         _ => Unusable.Nothing,
     };
 

@@ -19,12 +19,13 @@ internal sealed class Interpreter
 {
     private readonly Place self;
 
-    public Interpreter(INamedTypeSymbol owner, Sources sources, RunTimeReads reads, CancellationToken cancellation)
+    public Interpreter(INamedTypeSymbol owner, Sources sources, Graph graph, Compilation compilation, CancellationToken cancellation)
     {
-        (Owner, Sources, Reads) = (owner, sources, reads);
-        Code = new(reads);
-        Paths = new(Code.Merge);
-        Stack = new(cancellation);
+        (Owner, Sources) = (owner, sources);
+        Paths = new((condition, a, b) => Code!.Merge(condition, a, b));
+        Reads = new(graph, compilation, owner, Paths);
+        Code = new(Reads, Paths);
+        (Stack, Singularities) = (new(cancellation), new(Paths));
         self = Paths.Variable(new RunTime(owner) { Code = "this" });
     }
 
@@ -42,11 +43,20 @@ internal sealed class Interpreter
 
     public KinkLog Kinks { get; } = new();
 
+    public SingularityLog Singularities { get; }
+
+    /// <summary>How many times what is being read has been differentiated. A force counts as once. Only at 0 must every function of the state have a derivative.</summary>
+    public int DerivativeDepth { get; private set; }
+
     public Calls Calls => new(this);
 
     public LibraryCalls Library => new(this);
 
     public Conversions Conversions => new(this);
+
+    public GenericMath GenericMath => new(this);
+
+    public Nulls Nulls => new(this);
 
     public Objects Objects => new(this);
 
@@ -63,6 +73,21 @@ internal sealed class Interpreter
     public Sequences Sequences => new(this);
 
     public Statements Statements => new(this);
+
+    public Tables Tables => new(this);
+
+    public Value AsDerivative(Func<Value> read)
+    {
+        DerivativeDepth++;
+        try
+        {
+            return read();
+        }
+        finally
+        {
+            DerivativeDepth--;
+        }
+    }
 
     /// <summary>Calls a method of the user's class.</summary>
     public Value Call(IMethodSymbol method, params Value[] arguments)
@@ -99,7 +124,9 @@ internal sealed class Interpreter
             ISimpleAssignmentOperation { IsRef: false } assignment => Operators.Assign(assignment),
             ICompoundAssignmentOperation assignment => Operators.Update(assignment),
             IIncrementOrDecrementOperation increment => Operators.Increment(increment),
-            ICoalesceOperation fallback => Operators.Coalesce(fallback),
+            ICoalesceOperation fallback => Nulls.Coalesce(fallback),
+            IConditionalAccessOperation access => Nulls.Access(access),
+            IConditionalAccessInstanceOperation instance => Nulls.Accessed(instance),
             IConditionalOperation { IsRef: false, WhenFalse: { } otherwise } choice =>
                 Paths.Choose(Number(choice.Condition), () => Evaluate(choice.WhenTrue), () => Evaluate(otherwise)),
             IConversionOperation conversion => Conversions.Convert(conversion),
@@ -111,7 +138,7 @@ internal sealed class Interpreter
             IObjectCreationOperation creation => Objects.Create(creation),
             IWithOperation with => Objects.With(with),
             ITupleOperation tuple => Composite.Tuple([.. tuple.Elements.Select(Evaluate)]),
-            IDefaultValueOperation => Defaults.Of(operation.Type),
+            IDefaultValueOperation => Defaults.Of(operation.Type is null ? null : Stack.Top.Actual(operation.Type)),
             IArrayCreationOperation creation => Sequences.CreateArray(creation),
             ICollectionExpressionOperation collection => Sequences.Collect(collection),
             IRangeOperation range => Sequences.Range(range),
@@ -123,7 +150,7 @@ internal sealed class Interpreter
     }
 
     /// <summary>The value, or null if reading fails in a way that <paramref name="isRecoverable"/> admits. What is read must change nothing outside itself.</summary>
-    public Value? Attempt(Func<Value> read, Func<DiagnosticDescriptor, bool> isRecoverable)
+    public Value? Attempt(Func<Value?> read, Func<DiagnosticDescriptor, bool> isRecoverable)
     {
         (Paths.Mark mark, int preconditions) = (Paths.Here, Reads.PreconditionCount);
         try

@@ -7,17 +7,43 @@ namespace HJ.SourceGen.Reading.Interpretation;
 internal readonly record struct Typed(Value Value, ITypeSymbol? Type);
 
 /// <summary>Goes between values and the C# that computes them in the user's class at run time.</summary>
-internal sealed class RunTimeCode(RunTimeReads reads)
+internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
 {
     private const int LongestCode = 1000;
+
+    /// <summary>Whether sums of parameters are left to C# wherever they meet the state. The checks of a bracket need them as algebra.</summary>
+    public bool LeavesSums { get; set; }
 
     public Expr AsReal(Value value, SyntaxNode at) => value switch
     {
         Real real => real.Expr,
         Whole whole => whole.Number,
-        RunTime { Code: { } code } number when number.Type.IsNumber() => reads.Number($"(double){code}", code),
+        RunTime { Code: { } code } number when number.Type.IsNumber() => reads.Number($"(double){code}", code, number.Condition, number.Type.IsInteger()),
         _ => throw Refusals.CannotUse(value, at),
     };
+
+    /// <summary>The numbers in a double, a vector or a matrix, in the order of its type.</summary>
+    public Expr[] Components(Value value, ITypeSymbol type, SyntaxNode at) => value is Composite { Fields: var fields } && type.Parts() is { } parts
+        ? [.. parts.SelectMany(part => Components(fields[part.Name], part.Type, at))]
+        : [AsReal(value, at)];
+
+    /// <summary>A number that feeds a jump. Rearranged, arithmetic on parameters could land on its other side, so C# computes it.</summary>
+    public Expr Exact(Value value, SyntaxNode at) =>
+        value is Real { Expr: { Node: not null, Rate: Rate.PerCall }, Code: { Length: < LongestCode } code } real ? reads.Derived(code, real.Expr) : AsReal(value, at);
+
+    /// <summary>A number that may feed a domain. Only a sum can lose its sign to rounding.</summary>
+    public Expr WithExactSign(Value value, SyntaxNode at) =>
+        LeavesSums && value is Real { Code: not null } real && Node.Reachable([real.Expr]).Exists(node => node.Op == Op.Add) ? Exact(value, at) : AsReal(value, at);
+
+    /// <summary>A condition that some code computes.</summary>
+    public Expr Condition(string code) => Functions.Less(0.5, reads.Number($"({code} ? 1 : 0)", code, paths.Condition, isWhole: true));
+
+    /// <summary>Late code for a number of some type, or null if it is of no type that a step can pass.</summary>
+    public string? Late(Expr value, ITypeSymbol? type) => !reads.IsReal(value) ? null
+        : type is null || type.IsDouble() ? reads.Outside.Token(value, isWhole: false)
+        : type.IsBool() ? $"({reads.Outside.Token(value, isWhole: true)} != 0)"
+        : type.IsInteger() && reads.CanName(type) ? $"(({type.Code()}){reads.Outside.Token(value, isWhole: true)})"
+        : null;
 
     /// <summary>The code of a value, or null if it depends on the state.</summary>
     public string? Of(Value value, ITypeSymbol? type) => value switch
@@ -29,6 +55,10 @@ internal sealed class RunTimeCode(RunTimeReads reads)
         Real { Expr.IsConstant: true } real when type is null || type.IsDouble() => $"({Literals.Of(real.Expr.Factor)})",
         Real { Expr.IsConstant: true } real => $"(({type!.Code()})({Literals.Of(real.Expr.Factor)}))",
         { Code.Length: < LongestCode } => value.Code,
+        Real { Expr.Rate: Rate.PerCall } real when type.IsBool() => reads.Guards.Code(real.Expr),
+        Real { Expr.Rate: Rate.PerCall } real when (type is null || (type.IsNumber() && reads.CanName(type))) && reads.Guards.Number(real.Expr) is { } choice =>
+            type is null || type.IsDouble() ? choice : $"(({type.Code()}){choice})",
+        Real { Expr.Rate: <= Rate.PerStep } real when reads.IsSketching => Late(real.Expr, type),
         _ => null,
     };
 
@@ -51,13 +81,23 @@ internal sealed class RunTimeCode(RunTimeReads reads)
         Value PartOf((string Name, ITypeSymbol Type) part) => ToValue($"{code}.{part.Name}", part.Type, (initial as Composite)?.Fields[part.Name], isFixed);
         Value value = type switch
         {
-            _ when type.IsDouble() => new Real(reads.Number(code, code)),
-            _ when type.IsBool() => new Real(Functions.Less(0.5, reads.Number($"({code} ? 1 : 0)", code))),
+            _ when type.IsDouble() => new Real(reads.Number(code, code, paths.Condition)),
+            _ when type.IsBool() => new Real(Condition(code)),
             _ when type.Parts() is { } parts => Composite.Of(parts.Select(part => part.Name), parts.Select(PartOf)),
-            _ => new RunTime(type, initial, isFixed),
+            _ => new RunTime(type, initial, isFixed) { Condition = paths.Condition },
         };
-        return value with { Code = code };
+        bool keepsCode = value is RunTime || (!type.IsBool() && (reads.IsSketching || !OutsideLog.IsLate(code)));
+        return keepsCode ? value with { Code = code } : value;
     }
+
+    /// <summary>A number or a vector that has been worked out, with the code that gives the same.</summary>
+    public static Value WithCode(Value value, string? code) => value switch
+    {
+        Real { Expr.IsConstant: false } when code is not null => value with { Code = code },
+        Composite vector when code is not null =>
+            Composite.Of(vector.Fields.Keys, vector.Fields.Select(part => WithCode(part.Value, $"{code}.{part.Key}"))) with { Code = code },
+        _ => value,
+    };
 
     /// <summary>The code that names a member of a run-time value or of a type, or null if the user's class may not.</summary>
     public string? Access(RunTime? holder, ISymbol member)
@@ -99,9 +139,30 @@ internal sealed class RunTimeCode(RunTimeReads reads)
             return a;
         }
 
-        if (IsNumber(a) && IsNumber(b))
+        if (a is RunTime first && b is RunTime second && first.Code == second.Code)
         {
-            return new Real(Functions.Select(condition, AsReal(a, null!), AsReal(b, null!)));
+            return first with { Condition = Functions.Or(first.Condition, second.Condition) };
+        }
+
+        // A choice by the parameters keeps its code.
+        RunTime? other = a as RunTime ?? b as RunTime;
+        bool hasCode = other is not null || (a is Real && b is Real && (a.Code ?? b.Code) is not null);
+        string? code = hasCode && reads.Guards.Code(condition) is { } test && OfAll([new(a, other?.Type), new(b, other?.Type)]) is { } sides ? $"({test} ? {sides[0]} : {sides[1]})" : null;
+        if (IsNumber(a) && IsNumber(b) && (other is null || code is null))
+        {
+            return new Real(Functions.Select(condition, AsReal(a, null!), AsReal(b, null!))) { Code = code };
+        }
+
+        if (code is not null && (b as RunTime ?? other)!.Type.Same(other!.Type))
+        {
+            return new RunTime(other.Type) { Code = code, Condition = Functions.Select(condition, (a as RunTime)?.Condition ?? 1, (b as RunTime)?.Condition ?? 1) };
+        }
+
+        if (a is Optional or Unusable { Code: "null" } || b is Optional or Unusable { Code: "null" })
+        {
+            (Optional left, Optional right) = (AsOptional(a), AsOptional(b));
+            Value content = left.HasValue.IsZero ? right.Content : right.HasValue.IsZero ? left.Content : Merge(condition, left.Content, right.Content);
+            return new Optional(Functions.Select(condition, left.HasValue, right.HasValue), content);
         }
 
         if (a is Composite x && b is Composite y && x.Fields.Count == y.Fields.Count && x.Fields.Keys.All(y.Fields.ContainsKey))
@@ -112,6 +173,14 @@ internal sealed class RunTimeCode(RunTimeReads reads)
 
         return a as Unusable ?? b as Unusable ?? new Unusable("an array, object or delegate that is chosen at run time");
     }
+
+    private static Optional AsOptional(Value value) => value switch
+    {
+        Optional optional => optional,
+        Unusable { Code: "null" } => new(0, Unusable.Nothing),
+        RunTime other when !other.Type.IsValueType || other.Type.Underlying() is not null => new(1, new Unusable("a value that may be null and is chosen by the state")),
+        _ => new(1, value),
+    };
 
     private static bool IsNumber(Value value) => value is Real or Whole || (value is RunTime other && other.Type.IsNumber());
 }

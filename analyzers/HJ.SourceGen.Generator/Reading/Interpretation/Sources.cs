@@ -11,6 +11,8 @@ internal sealed class Sources(Compilation compilation, List<Diagnostic> diagnost
     private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
     private readonly Dictionary<SyntaxNode, IOperation?> operations = [];
 
+    public Compilation Compilation => compilation;
+
     /// <summary>The declaration of a symbol, if it is in this project.</summary>
     public SyntaxNode? Declaration(ISymbol symbol) =>
         symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree))?.GetSyntax(cancellation);

@@ -5,7 +5,7 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// <summary>Questions about types and symbols.</summary>
 internal static class Types
 {
-    private static readonly string[] Axes = ["X", "Y", "Z"], Rows = ["Row1", "Row2", "Row3"];
+    private static readonly string[] Axes = ["X", "Y", "Z"], Rows = ["Row1", "Row2", "Row3"], ComplexParts = ["Real", "Imaginary"];
 
     public static bool IsDouble(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Double;
 
@@ -38,6 +38,18 @@ internal static class Types
 
     public static ITypeSymbol? Element(this ITypeSymbol? type) => (type as IArrayTypeSymbol)?.ElementType ?? type.SpanElement();
 
+    /// <summary>The type of the items of an array, a span or an IEnumerable, or null.</summary>
+    public static ITypeSymbol? ItemType(this ITypeSymbol? type) => type.Element()
+        ?? (type is INamedTypeSymbol named ? named.AllInterfaces.Prepend(named) : []).FirstOrDefault(each => each.Is("System.Collections.Generic", "IEnumerable"))?.TypeArguments[0];
+
+    /// <summary>T, for a Nullable of T; else null.</summary>
+    public static ITypeSymbol? Underlying(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : null;
+
+    public static bool IsComplex(this ITypeSymbol? type) => type.Is("System.Numerics", "Complex");
+
+    public static bool IsList(this ITypeSymbol? type) => type.Is("System.Collections.Generic", "List");
+
     /// <summary>The name of a collection's length, or null if the type has none.</summary>
     public static string? LengthName(this ITypeSymbol type) => type is IArrayTypeSymbol
         ? "Length"
@@ -48,9 +60,10 @@ internal static class Types
     public static bool IsOverridable(this ISymbol member) =>
         (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed && !member.ContainingType.IsSealed;
 
-    /// <summary>The fields of Vec2, Vec3 or Mat3, or null for another type.</summary>
+    /// <summary>The fields of Vec2, Vec3, Mat3 or Complex, or null for another type.</summary>
     public static string[]? VectorFields(this ITypeSymbol? type) =>
-        type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
+        type.IsComplex() ? ComplexParts
+        : type is not { IsValueType: true, ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } ? null : type.Name switch
         {
             "Vec2" => [Axes[0], Axes[1]],
             "Vec3" => Axes,

@@ -7,7 +7,7 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// <summary>What a C# expression stands for while the user's method is run on symbols.</summary>
 internal abstract record Value
 {
-    /// <summary>C# that computes it inside the user's class, if it does not depend on the state.</summary>
+    /// <summary>C# that computes it inside the user's class, if it does not depend on the state. A number has it only if it is a double.</summary>
     public string? Code { get; init; }
 }
 
@@ -21,7 +21,20 @@ internal sealed record Whole(long Number) : Value;
 /// <param name="Type">The type of its code.</param>
 /// <param name="Initial">The value that its declaration starts it with, if known.</param>
 /// <param name="IsFixed">Whether it is declared never to be assigned again.</param>
-internal sealed record RunTime(ITypeSymbol Type, Value? Initial = null, bool IsFixed = false) : Value;
+internal sealed record RunTime(ITypeSymbol Type, Value? Initial = null, bool IsFixed = false) : Value
+{
+    /// <summary>Where its code may be run.</summary>
+    public Expr Condition { get; init; } = 1;
+
+    /// <summary>For the result of a query: its items one by one, in case the method goes on to need them so.</summary>
+    public Func<Value?>? Unroll { get; init; }
+}
+
+/// <summary>A value that is null where a condition fails.</summary>
+internal sealed record Optional(Expr HasValue, Value Content) : Value;
+
+/// <summary>A List that the method created. Its contents are a <see cref="Sequence"/>.</summary>
+internal sealed record LocalList(Place Contents) : Value;
 
 /// <summary>A struct or tuple, by the names of its fields and automatic properties.</summary>
 internal sealed record Composite(ImmutableDictionary<string, Value> Fields) : Value
@@ -41,6 +54,8 @@ internal sealed record Instance(Place Contents) : Value;
 internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
 {
     public int Length => Shape.Aggregate(1, (product, size) => product * size);
+
+    public IEnumerable<int> Indices => Enumerable.Range(0, Length);
 }
 
 /// <summary>A delegate.</summary>
@@ -81,12 +96,21 @@ internal sealed class Frame(Frame? enclosing, Place? self)
     /// <summary>The paths that have left by break or continue.</summary>
     public Dictionary<ILabelSymbol, List<Paths.Path>> Jumps { get; } = new(SymbolEqualityComparer.Default);
 
+    /// <summary>What stands before each ?. that is being read.</summary>
+    public Dictionary<IOperation, Value> Accessed => field ??= [];
+
+    /// <summary>The type arguments of the call.</summary>
+    public (ITypeSymbol Parameter, ITypeSymbol Argument)[] Types { get; init; } = [];
+
+    /// <summary>The type that a type parameter stands for here, or any other type itself.</summary>
+    public ITypeSymbol Actual(ITypeSymbol type) => Array.Find(Types, pair => pair.Parameter.Same(type)).Argument ?? enclosing?.Actual(type) ?? type;
+
     public Place? Find(ISymbol variable) => Variables.TryGetValue(variable.OriginalDefinition, out Place? place) ? place : enclosing?.Find(variable);
 
     /// <summary>What a delegate captures: these very variables, though a later turn of a loop declares them anew.</summary>
     public Frame Capture()
     {
-        var copy = new Frame(enclosing, This);
+        var copy = new Frame(enclosing, This) { Types = Types };
         foreach (KeyValuePair<ISymbol, Place> variable in Variables)
         {
             copy.Variables[variable.Key] = variable.Value;

@@ -36,7 +36,7 @@ internal sealed class ClosedSeries
         Expr[]? In(Func<Problem, Invariants?> find) =>
             problem.Graph.Attempt(Budget, () => find(problem) is { } invariants ? new ClosedSeries(problem, invariants).Gradient(degree, mostTerms) : null);
         bool applies = problem.Dimension <= Polynomials.MostVariables && Routine.Cost([problem.Energy], Rate.PerStep) <= LargestEnergy
-            && !problem.HasKinks && problem.Space.IsCanonical;
+            && !problem.HasKinks && !problem.Basis.HasCalls && problem.Space.IsCanonical;
         return applies ? In(Invariants.Of) ?? In(Invariants.Coordinates) : null;
     }
 

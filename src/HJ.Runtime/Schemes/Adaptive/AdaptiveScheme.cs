@@ -68,6 +68,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private readonly Allowances<K, T, L, S> allowances;
     private readonly Lookout<K, T, L, S> lookout;
     private readonly Switches<K, T, L, S> switches;
+    private readonly EndDefects<K, T, L, S> defects;
     private readonly Part<T> inverseMasses, masses, atBeginning;
     private readonly int[] places;
     private K kernel;
@@ -89,6 +90,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         allowances = new(stages, arena);
         lookout = new(stages, arena);
         switches = new(stages, arena);
+        defects = new(stages, arena);
         inverseMasses = arena.Take(positions, nameof(inverseMasses));
         masses = arena.Take(positions, nameof(masses));
         atBeginning = arena.Take(n, nameof(atBeginning));
@@ -286,7 +288,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         polynomial.Foretell(ratios);
         MemberSet unsolved = solver.Solve(lanes, foretold, sides);
         Sweeps<K, T, L, S>.FormIncrement(m, y);
-        MemberSet notFinite = y.Propose(kernel.Variables, keep: K.HasDomain || kernel.Switches > 0);
+        MemberSet notFinite = y.Propose(kernel.Variables, keep: K.HasDomain || K.IsOpaque || kernel.Switches > 0);
         return Faults.None.With(Fault.Unsolved, unsolved).With(Fault.NotFinite, notFinite).With(Fault.OutsideDomain, EndsOutside());
     }
 
@@ -329,6 +331,11 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
             allowances.FloorTangents();
         }
 
+        if (K.IsOpaque)
+        {
+            defects.Evaluate(y.Proposed);
+        }
+
         estimates = Estimate();
         reaches = lookout.ReachSquared();
         if (kernel.Switches > 0)
@@ -341,6 +348,12 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private T Estimate()
     {
         T estimate = polynomial.Estimate(allowances.Noise, allowances.Floors);
+        if (K.IsOpaque)
+        {
+            T share = L.Mul(defects.Largest(allowances.Noise, allowances.Floors), L.Constant(1 / Roughness.LargestDefect(goal.Tolerance)));
+            estimate = L.Larger(estimate, L.Mul(L.ProductByLane(share, share), L.Constant(goal.Value)));
+        }
+
         return HasTangents ? L.Largest(estimate) : estimate;
     }
 
@@ -368,7 +381,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
             return false;
         }
 
-        double excess = isTiny ? double.MinValue : Excess(member, control);
+        double excess = isTiny || kink == KinkVerdict.Crosses ? double.MinValue : Excess(member, control);
         if (turns is not null && excess <= StepControl.MostExcess)
         {
             excess = Math.Max(excess, ExcessOfTurn(control, turns));
@@ -399,6 +412,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
             excess = ExcessBeyondNoise(member, control, excess);
         }
 
+        excess = K.IsOpaque && defects.IsQuiet(member) ? Math.Max(excess, control.ExcessOverShareOfSpan()) : excess;
         double reach = LaneByLane.Lane(ref reaches, member);
         reach = control.Ratio == 0 && reach < 4 && lookout.JumpsBetweenStages(member) ? 4 : reach;
         return double.MaxNative(excess, control.ExcessOfReach(reach));
@@ -451,7 +465,10 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private FailureCause Diagnose(int member, Fault? fault)
     {
         StepControl control = Controls[member];
-        bool HasExploded(int i) => Math.Abs(y.Value.Lane(i, member)) > Exploded * Math.Abs(atBeginning.Lane(i, member));
+
+        // A coordinate that began at 0 has no scale, and counts only if none has.
+        bool beganAtZero = Enumerable.Range(0, places.Length).All(i => atBeginning.Lane(i, member) == 0);
+        bool HasExploded(int i) => (beganAtZero || atBeginning.Lane(i, member) != 0) && Math.Abs(y.Value.Lane(i, member)) > Exploded * Math.Abs(atBeginning.Lane(i, member));
         return control.IsChattering ? FailureCause.PileUp
             : fault == Fault.OutsideDomain ? FailureCause.OutsideDomain
             : lookout.IsAtPole(member) ? FailureCause.Collision

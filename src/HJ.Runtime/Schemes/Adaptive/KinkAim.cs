@@ -40,7 +40,7 @@ internal struct KinkAim
     // More corrections of the last step would only chase the rounding of the switch.
     private const int MostFinalCorrections = 2;
 
-    // A last step that cannot move the switch is followed by one so many times as long, between these parts of the first trial.
+    // A last step that cannot move the switch is followed by one so many times as long, between these parts of a whole step.
     private const double Growth = 4, ShortestCoarse = Thresholds.Ulp / 16, LongestCoarse = 1e-3;
 
     private const int StrictTrials = 8;
@@ -67,12 +67,15 @@ internal struct KinkAim
     /// <summary>Whether so many trials have failed that the orbit is probably not smooth where it leaves a kink.</summary>
     public readonly bool IsLenient => Trials > StrictTrials;
 
-    /// <summary>Judges a trial of some length, and plans the next.</summary>
-    public KinkVerdict Judge(double length, KinkSighting kink)
+    /// <summary>Judges a trial of some length, and plans the next. A short one that moves the switch only by its last bits has placed the kink as well as can be.</summary>
+    public KinkVerdict Judge(double length, double longestStep, KinkSighting kink)
     {
-        if (IsActive && kink.IsCoarse && length <= LongestCoarse * FirstLength)
+        if (kink.IsCoarse && length <= LongestCoarse * Math.Max(FirstLength, longestStep))
         {
-            return kink.IsCrossed ? KinkVerdict.Crosses : Plan(KinkVerdict.Approaches, Math.Max(Growth * length, ShortestCoarse * FirstLength), isFinal: true);
+            (FirstLength, BeganCoarse) = IsActive || !kink.IsCrossed ? (FirstLength, BeganCoarse) : (length, true);
+            return kink.IsCrossed ? Plan(KinkVerdict.Crosses, length, isFinal: true)
+                : IsActive ? Plan(KinkVerdict.Approaches, Math.Max(Growth * length, ShortestCoarse * FirstLength), isFinal: true)
+                : KinkVerdict.Clear;
         }
 
         if (double.IsInfinity(kink.Fraction))

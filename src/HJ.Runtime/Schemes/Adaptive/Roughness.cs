@@ -22,6 +22,9 @@ internal static class Roughness
     /// <summary>The estimate that a step should aim at.</summary>
     public static double Goal(double tolerance) => Math.Pow(Math.Clamp(tolerance, RoundOff, Loosest), Order / 17);
 
+    /// <summary>A jump or a kink of the field spoils a step by about a twentieth of the defect that it leaves at the step's ends.</summary>
+    public static double LargestDefect(double tolerance) => 20 * Math.Clamp(tolerance, 1e-15, Loosest);
+
     /// <summary>The estimate for one quantity with these eight slopes, on the scale of 1 or of its own change.</summary>
     public static double Estimate(ReadOnlySpan<double> slopes, double size, double scale)
     {

@@ -39,12 +39,15 @@ internal sealed class StepControl
     // After a solve has failed, steps stay below this part of it. The ceiling rises again a little with each step.
     private const double CeilingAfterFailure = 0.7, CeilingRise = 1.01;
 
+    // Where a field that cannot be watched stays constant, a span is still looked at in so many steps.
+    private const int QuietSteps = 128;
+
     // A kink is hasty if the trial that met it was a vanishing part of the longest that has met one, or hardly moved its switch.
     private const int MostHastyKinks = 64;
 
     private static readonly double GoalAtRoundOff = Roughness.Goal(Thresholds.Ulp / 2);
 
-    private double longestAtKink;
+    private double longestAtKink, span;
     private int hastyKinks;
     private double logGoal, jitter, ceiling, longest, firstTried, lastFull;
     private Pace pace;
@@ -57,7 +60,7 @@ internal sealed class StepControl
     public Instant Target
     {
         get;
-        set => (field, aim) = (value, (value - Now) * LastStep > 0 ? aim : default);
+        set => (field, span, aim) = (value, Math.Abs(value - Now), (value - Now) * LastStep > 0 ? aim : default);
     }
 
     /// <summary>The step on trial, with its sign.</summary>
@@ -153,6 +156,9 @@ internal sealed class StepControl
         return Math.Abs(Step) > 1024 * Floor ? excess : Math.Min(excess, RoughMath.Log2(Math.Abs(Step) / Floor));
     }
 
+    /// <summary>The excess of a trial that has only the span to go by.</summary>
+    public double ExcessOverShareOfSpan() => RoughMath.Log2(Math.Abs(Step) * QuietSteps / span);
+
     /// <summary>Moves the clock. Its pace gives the next length.</summary>
     [MethodImpl(Hot.Inline)]
     public void Accept(double excess, KinkVerdict kink)
@@ -203,7 +209,7 @@ internal sealed class StepControl
     /// <summary>What the first kink on the trial means for it.</summary>
     public KinkVerdict Judge(KinkSighting sighting)
     {
-        KinkVerdict verdict = aim.Judge(Math.Abs(Step), sighting);
+        KinkVerdict verdict = aim.Judge(Math.Abs(Step), longest, sighting);
         longestAtKink = Math.Max(longestAtKink, aim.FirstLength);
         Redone += verdict == KinkVerdict.Redo ? 1 : 0;
         return verdict;

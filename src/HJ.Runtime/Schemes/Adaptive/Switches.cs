@@ -44,15 +44,17 @@ internal sealed class Switches<K, T, L, S>(StageMemory<K, T, L> memory, Arena<T>
     public KinkSighting Sight(int member, KinkAim aim)
     {
         double earliest = double.PositiveInfinity, end = aim.IsActive ? 1 + KinkFinder.Margin : 1;
+        bool isCoarse = true;
         for (int i = 0; i < memory.Kernel.Switches; i++)
         {
             Gather(i, member);
             (double fraction, int sign) = finder.First(end, aim.IsLenient ? LenientExcursion : StrictExcursion);
 
-            // A sign that comes from rounding must not take the place of a target that is being crossed.
-            if (fraction < earliest && !(aim.IsFinal && finder.IsCoarse))
+            // A switch that moves in jumps, by rounding or with another condition, must not take the place of a smooth one, nor of a target that is being crossed.
+            bool comesFirst = double.IsFinite(fraction) && (finder.IsCoarse ? isCoarse && !aim.IsFinal && fraction < earliest : isCoarse || fraction < earliest);
+            if (comesFirst)
             {
-                (earliest, targets[member]) = (fraction, (i, sign));
+                (earliest, isCoarse, targets[member]) = (fraction, finder.IsCoarse, (i, sign));
             }
         }
 

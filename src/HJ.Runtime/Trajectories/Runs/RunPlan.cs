@@ -9,6 +9,9 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
     /// <summary>The size and number of the steps, or null if they are to follow the motion.</summary>
     public (double Size, long Count)? FixedSteps { get; private init; }
 
+    /// <inheritdoc cref="ParameterSet.Owner"/>
+    public IGenerated? Owner { get; private init; }
+
     public double Tolerance { get; private init; }
 
     public long Every { get; private init; }
@@ -35,6 +38,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
         using Evaluator evaluator = Evaluator.For(generated);
         var plan = new RunPlan(generated.Engine, [.. evaluator.Parameters], x.ToArray(), from, to)
         {
+            Owner = evaluator.Owner,
             FixedSteps = fixedSteps,
             Tolerance = options.Tolerance,
             Every = options.Every,
@@ -43,6 +47,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
             Progress = options.Progress,
         };
         plan.RequireTimesInOrder(nameof(options));
+        ReadingCheck.Confirm(generated, plan.Parameters, x, from);
         return plan;
     }
 

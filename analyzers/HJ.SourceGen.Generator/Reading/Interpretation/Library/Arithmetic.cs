@@ -30,6 +30,25 @@ internal static class Arithmetic
         _ => null,
     };
 
+    /// <summary>The operator that a method of this name defines.</summary>
+    public static Kind? KindOf(string method) => method.Replace("op_Checked", "op_") switch
+    {
+        "op_Addition" => Kind.Add,
+        "op_Subtraction" or "op_UnaryNegation" => Kind.Subtract,
+        "op_Multiply" => Kind.Multiply,
+        "op_Division" => Kind.Divide,
+        "op_Modulus" => Kind.Remainder,
+        "op_Equality" => Kind.Equals,
+        "op_Inequality" => Kind.NotEquals,
+        "op_LessThan" => Kind.LessThan,
+        "op_LessThanOrEqual" => Kind.LessThanOrEqual,
+        "op_GreaterThan" => Kind.GreaterThan,
+        "op_GreaterThanOrEqual" => Kind.GreaterThanOrEqual,
+        _ => null,
+    };
+
+    public static string? Token(string method) => KindOf(method) is { } kind ? Token(kind) : null;
+
     /// <summary>An integer as unchecked C# stores it in a type.</summary>
     public static Whole Wrap(BigInteger value, ITypeSymbol? type)
     {
@@ -64,7 +83,9 @@ internal static class Arithmetic
         Kind.NotEquals => Not(Equal(x, y)),
         Kind.LessThan => Less(x, y),
         Kind.GreaterThan => Less(y, x),
-        Kind.LessThanOrEqual when x.IsConstant && y.IsConstant => x.Factor <= y.Factor ? 1 : 0,
+
+        // Arithmetic on parameters may give NaN, which is in no order with anything.
+        Kind.LessThanOrEqual when x.Rate == Rate.PerCall && y.Rate == Rate.PerCall => Or(Less(x, y), Equal(x, y)),
         Kind.LessThanOrEqual => Not(Less(y, x)),
         Kind.GreaterThanOrEqual => Relation(Kind.LessThanOrEqual, y, x),
         _ => default(Expr?),

@@ -1,5 +1,7 @@
 using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 using static HJ.SourceGen.Reading.Interpretation.Refusals;
 
 namespace HJ.SourceGen.Reading.Interpretation;
@@ -19,61 +21,102 @@ internal sealed class LibraryCalls(Interpreter reader)
 
     public Value Call(CallSite call)
     {
-        if (call.Method.ContainingType.VectorFields() is not null)
-        {
-            return OnVector(call);
-        }
-
-        if (Known(call) is { } known)
-        {
-            return known;
-        }
-
-        if (IsPure(call.Method) && LeaveToRunTime(call) is { } parameter)
-        {
-            return parameter;
-        }
-
         IMethodSymbol method = call.Method;
+        bool isStatement = method is { ReturnsVoid: true, MethodKind: not MethodKind.Constructor };
+        if ((Known(call) ?? (isStatement ? Check(call) : LeaveToRunTime(call, WidestReach(method)))) is { } result)
+        {
+            return result;
+        }
+
         string member = method.MethodKind == MethodKind.Constructor ? "" : "." + (method.AssociatedSymbol ?? method).Name;
-        throw Unsupported(call.At, $"a call of {method.ContainingType.Name}{member}, whose source is not in this project,");
+        throw Unsupported(call.At, method.MethodKind == MethodKind.DelegateInvoke
+            ? "a call of a delegate that is set at run time"
+            : $"a call of {method.ContainingType.Name}{member}, whose source is not in this project,");
     }
 
-    /// <summary>The call as a parameter, or null if it depends on the state or the user's class may not make it.</summary>
-    public Value? LeaveToRunTime(CallSite call) => CodeOf(call) is { } code ? reader.Code.ToValue(code, call.Method.ReturnType) : null;
+    /// <summary>What has no derivative may move with the time. It may move with the state if none is needed, or if it is constant between jumps.</summary>
+    public Reach WidestReach(IMethodSymbol method) => reader.DerivativeDepth > 0 || method.ReturnType.IsInteger() || method.ReturnType.IsBool() ? Reach.State : Reach.Time;
 
-    private static bool IsMath(INamedTypeSymbol type) => type.Is("System", "Math") || type.IsNumber();
+    /// <summary>The call as a parameter or an outside call, or null if it depends on more than it may, or the user's class may not make it.</summary>
+    public Value? LeaveToRunTime(CallSite call, Reach reach) =>
+        !call.Method.ContainingType.Is("System", "Random") && new CallCode(reader, reach).Of(call) is { } code ? ValueOf(call, code) : null;
 
-    private static bool IsLinq(IMethodSymbol method) => method.ContainingType.Is("System.Linq", "Enumerable");
-
-    private static bool IsPure(IMethodSymbol method) =>
-        IsMath(method.ContainingType) || method.ContainingType.Is("System", "MathF") || IsLinq(method) || method.Name == "GetLength"
-        || (method.IsStatic && method.Parameters.Length > 0 && method.Parameters.All(parameter => parameter.Type.IsNumber()));
-
-    private Value? Known(CallSite call)
+    public Value ValueOf(CallSite call, string code)
     {
-        if (IsLinq(call.Method) && call is { Method.Name: "Range", Arguments.Length: 2 } && call.Arguments[0] is Whole first)
-        {
-            int length = NotNegative(Refusals.Known(call.Arguments[1], call.At, "The length of a range"), call.At);
-            return new Sequence(i => reader.Paths.Variable(new Whole(first.Number + i)), length);
-        }
-
-        return IsMath(call.Method.ContainingType) && call.Method.IsStatic ? OfMath(call) : new SequenceMethods(reader, call).Evaluate();
+        ITypeSymbol type = call.Method.MethodKind == MethodKind.Constructor ? call.Method.ContainingType : call.Method.ReturnType;
+        Value value = reader.Code.ToValue(code, type);
+        bool isNumeric = type.IsDouble() || type.VectorFields() is not null;
+        reader.Singularities.Note(isNumeric ? reader.Code.Components(value, type, call.At) : [], call.At);
+        return value;
     }
 
-    private string? CodeOf(CallSite call)
+    /// <summary>A function of Math, or null if it is not known.</summary>
+    public Value? OfMath(string name, Value[] arguments, ITypeSymbol type, SyntaxNode at, string? code = null)
     {
-        IMethodSymbol method = call.Method;
-        bool isPlain = method is { ReturnsVoid: false, MethodKind: MethodKind.Ordinary } && method.Parameters.All(parameter => parameter.RefKind == RefKind.None);
-        if (!isPlain || call.Holder is not (null or RunTime)
-            || reader.Code.OfAll(call.Arguments.Select((value, i) => new Typed(value, method.Parameters[i].Type))) is not { } arguments
-            || reader.Code.Access((RunTime?)call.Holder, method) is not { } name)
+        Expr Number(Value value) => MathFunctions.HasEdge(name) ? reader.Code.Exact(value, at) : reader.Code.WithExactSign(value, at);
+        if (MathFunctions.Evaluate(name, [.. arguments.Select(Number)]) is not { } results)
         {
             return null;
         }
 
-        string typeArguments = method.IsGenericMethod ? $"<{string.Join(", ", method.TypeArguments.Select(Types.Code))}>" : "";
-        return $"{name}{typeArguments}({string.Join(", ", arguments)})";
+        reader.Singularities.Note(results, at);
+        Value value = results.Length > 1 ? Composite.Tuple([.. results.Select(result => new Real(result))])
+            : type.IsInteger() && results[0].IsConstant ? new Whole((long)results[0].Factor)
+            : new Real(reader.Kinks.Note(results[0], at));
+        return RunTimeCode.WithCode(value, type.IsInteger() || type.IsBool() ? null : code);
+    }
+
+    private static bool IsMath(INamedTypeSymbol type) => type.Is("System", "Math") || type.IsNumber();
+
+    private Value? Known(CallSite call)
+    {
+        INamedTypeSymbol type = call.Method.ContainingType;
+        return type.VectorFields() is not null ? OnVector(call)
+            : type.Is("System.Linq", "Enumerable") ? Query(call)
+            : type.IsList() ? new ListMethods(reader, call).Evaluate()
+            : type.Underlying() is { } inner && call.Holder is not (null or RunTime) ? reader.Nulls.Member(call.Method.Name, call.Holder, call.Arguments, inner, call.At)
+            : IsMath(type) && call.Method.IsStatic ? OfMath(call)
+            : new SequenceMethods(reader, call).Evaluate() ?? Special(call);
+    }
+
+    private Value? Special(CallSite call) =>
+        call.Arguments.OfType<Real>().Any(argument => argument.Expr.Rate != Rate.PerCall) ? new SpecialFunctions(reader, call).Evaluate() : null;
+
+    /// <summary>A query of parameters is left to C#, so that their number may change. Where it cannot be unrolled, it may still be one of the time.</summary>
+    private Value? Query(CallSite call)
+    {
+        Value? Unrolled() => new Queries(reader, call).Evaluate();
+        Value? runTime = call.Arguments.FirstOrDefault() is RunTime ? LeaveToRunTime(call, Reach.Parameters) : null;
+        return runTime is RunTime whole ? whole with { Unroll = Unrolled }
+            : runTime ?? reader.Attempt(Unrolled, rule => rule == Rules.NotKnown) ?? LeaveToRunTime(call, WidestReach(call.Method)) ?? Unrolled();
+    }
+
+    /// <summary>A check of arguments. One of the state bounds the domain, and one of parameters is run at each call.</summary>
+    private Unusable? Check(CallSite call)
+    {
+        IMethodSymbol method = call.Method;
+        bool isOfFramework = method.ContainingNamespace.ToDisplayString().Split('.')[0] == "System";
+        if (!method.IsStatic || (isOfFramework && !method.Name.StartsWith("Throw", StringComparison.Ordinal)))
+        {
+            return null;
+        }
+
+        if (new CallCode(reader, Reach.Parameters).Of(call) is { } code && !reader.Reads.IsSketching)
+        {
+            reader.Reads.Run(code);
+            return Unusable.Nothing;
+        }
+
+        string name = method.Name.Replace("ThrowIf", "").Replace("NegativeOrZero", "LessThanOrEqual").Replace("Negative", "LessThan").Replace("Zero", "Equal");
+        Expr Operand(int i) => i < method.Parameters.Length - 1 ? reader.Code.Exact(call.Arguments[i], call.At) : 0;
+        if (!method.ContainingType.Is("System", "ArgumentOutOfRangeException")
+            || !Enum.TryParse(name.EndsWith("Equal", StringComparison.Ordinal) && !name.Contains("Or") ? name + "s" : name, out BinaryOperatorKind kind))
+        {
+            return null;
+        }
+
+        reader.Paths.ThrowWhere(Arithmetic.Relation(kind, Operand(0), Operand(1))!.Value);
+        return Unusable.Nothing;
     }
 
     private Value? OfMath(CallSite call)
@@ -83,40 +126,34 @@ internal sealed class LibraryCalls(Interpreter reader)
         bool fitsInDoubles = method.Parameters.All(parameter => parameter.Type.IsDouble() || parameter.Type.IsInteger())
             && call.Arguments.OfType<Whole>().All(whole => Math.Abs((double)whole.Number) < LargestExactInteger)
             && (!isWhole || method.Name is "Abs" or "Sign" or "Min" or "Max" or "Clamp");
-        if (!fitsInDoubles || MathFunctions.Evaluate(method.Name, [.. call.Arguments.Select(value => reader.Code.AsReal(value, call.At))]) is not { } results)
+        string? code = new CallCode(reader, Reach.Parameters).Of(call);
+        bool isConstant = call.Arguments.All(value => value is Whole or Real { Expr.IsConstant: true });
+        bool isLeftToCSharp = code is not null && !isConstant && (isWhole || method.ReturnType.IsBool() || method.Name.EndsWith("Remainder", StringComparison.Ordinal));
+        return fitsInDoubles && !isLeftToCSharp ? OfMath(method.Name, call.Arguments, method.ReturnType, call.At, code) : null;
+    }
+
+    private Value? OnVector(CallSite call)
+    {
+        (IMethodSymbol method, SyntaxNode at) = (call.Method, call.At);
+        ITypeSymbol[] types = [.. call.Holder is null ? [] : new[] { method.ContainingType }, .. method.Parameters.Select(parameter => parameter.Type)];
+        ITypeSymbol type = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType;
+        if (!types.Append(type).All(each => each.IsNumber() || each.VectorFields() is not null))
         {
             return null;
         }
 
-        if (results.Length > 1)
-        {
-            return Composite.Tuple([.. results.Select(result => new Real(result))]);
-        }
-
-        if (isWhole && results[0].IsConstant)
-        {
-            return new Whole((long)results[0].Factor);
-        }
-
-        return (isWhole ? LeaveToRunTime(call) : null) ?? new Real(reader.Kinks.Note(results[0], call.At)) { Code = CodeOf(call) };
-    }
-
-    private Value OnVector(CallSite call)
-    {
-        (IMethodSymbol method, SyntaxNode at) = (call.Method, call.At);
-        Expr[] Components(Value value) => value is Composite { Fields: var fields }
-            ? [.. fields.OrderBy(field => field.Key, StringComparer.Ordinal).SelectMany(field => Components(field.Value))]
-            : [reader.Code.AsReal(value, at)];
-
         if (method.Name == "get_Item")
         {
-            Expr[] entries = Components(call.Holder!);
-            int side = Math.Min(3, entries.Length);
-            return new Real(entries[call.Arguments.Aggregate(0, (offset, index) => offset * side + InRange(Refusals.Known(index, at, "An index"), side, at))]);
+            Value[] entries = [.. reader.Code.Components(call.Holder!, types[0], at).Select(entry => new Real(entry))];
+            Sequence items = reader.Sequences.Of(entries, [.. call.Arguments.Select(_ => Math.Min(3, entries.Length))]);
+            return RunTimeCode.WithCode(reader.Sequences.Element(items, call.Arguments, null, at).Get(), new CallCode(reader, Reach.Parameters).Of(call));
         }
 
-        ITypeSymbol type = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType;
-        Expr[]? result = VectorFunctions.Evaluate(method.Name, [.. call.All.Select(Components)], Defaults.ComponentCount(type));
-        return Defaults.Vector(type, result ?? throw Unsupported(at));
+        Expr[][] arguments = [.. call.All.Select((value, i) => reader.Code.Components(value, types[i], at))];
+        Expr[]? result = method.ContainingType.IsComplex()
+            ? ComplexFunctions.Evaluate(method.Name, arguments)
+            : VectorFunctions.Evaluate(method.Name, arguments, Defaults.ComponentCount(type));
+        reader.Singularities.Note(result ?? [], at);
+        return result is null ? null : RunTimeCode.WithCode(Defaults.Vector(type, result), new CallCode(reader, Reach.Parameters).Of(call));
     }
 }

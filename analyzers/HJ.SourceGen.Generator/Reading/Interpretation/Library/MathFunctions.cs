@@ -19,6 +19,11 @@ internal static class MathFunctions
         _ => null,
     };
 
+    /// <summary>Whether a function jumps, has a kink, or has a domain that ends at 1.</summary>
+    public static bool HasEdge(string name) => name.StartsWith("Is", StringComparison.Ordinal) || name.StartsWith("Min", StringComparison.Ordinal)
+        || name.StartsWith("Max", StringComparison.Ordinal)
+        || name is "Abs" or "Sign" or "CopySign" or "Clamp" or "Floor" or "Ceiling" or "Round" or "Truncate" or "Asin" or "Acos" or "AsinPi" or "AcosPi" or "Acosh" or "Atanh";
+
     public static Expr Truncate(Expr x) => Select(Less(x, 0), -Call(Op.Floor, -x), Call(Op.Floor, x));
 
     public static Expr Sign(Expr x) => Less(0, x) - Less(x, 0);
@@ -30,6 +35,13 @@ internal static class MathFunctions
         "Sqrt" => Sqrt(x),
         "Sin" => Sin(x),
         "Cos" => Cos(x),
+        "Log2" when x.IsConstant && Math.Round(Math.Log(x.Factor, 2)) is var whole && Math.Pow(2, whole) == x.Factor => whole,
+        "Log10" when x.IsConstant => Math.Log10(x.Factor),
+        "Exp2" or "Exp10" when x.IsConstant => Math.Pow(name == "Exp2" ? 2 : 10, x.Factor),
+        "IsNaN" => Not(Equal(x, x)),
+        "IsPositiveInfinity" or "IsNegativeInfinity" => Equal(x, name[2] == 'P' ? double.PositiveInfinity : double.NegativeInfinity),
+        "IsInfinity" => Or(Equal(x, double.PositiveInfinity), Equal(x, double.NegativeInfinity)),
+        "IsFinite" => And(Less(x, double.PositiveInfinity), Less(double.NegativeInfinity, x)),
         "Log2" => Log(x) / Math.Log(2),
         "Log10" => Log(x) / Math.Log(10),
         "Exp2" => Exp(Math.Log(2) * x),
@@ -59,6 +71,7 @@ internal static class MathFunctions
         "Min" or "MinNumber" or "MinNative" => Select(Less(x, y), x, y),
         "Max" or "MaxNumber" or "MaxNative" => Select(Less(y, x), x, y),
         "CopySign" when y != 0 => Select(Less(y, 0), -Abs(x), Abs(x)),
+        "IEEERemainder" or "Ieee754Remainder" when x.IsConstant && y.IsConstant => Math.IEEERemainder(x.Factor, y.Factor),
         "IEEERemainder" or "Ieee754Remainder" => x - y * Call(Op.Round, x / y),
         _ => default(Expr?),
     };

@@ -26,5 +26,5 @@ internal sealed class KinkLog
         return value;
     }
 
-    public IEnumerable<SyntaxNode> In(Expr value) => Node.Reachable([value]).Where(places.ContainsKey).Select(jump => places[jump]).Distinct();
+    public IEnumerable<SyntaxNode> In(Expr[] values) => Node.Reachable(values).Where(places.ContainsKey).Select(jump => places[jump]).Distinct();
 }

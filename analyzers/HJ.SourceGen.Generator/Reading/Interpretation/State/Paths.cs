@@ -14,6 +14,8 @@ internal sealed class PathEndedException : Exception;
 internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
 {
     private readonly List<Path> waiting = [];
+    private int cells, firstWritable;
+    private Func<Exception>? refusal;
 
     /// <summary>When the running path is taken. It is 0 after a jump.</summary>
     public Expr Condition { get; private set; } = 1;
@@ -46,6 +48,27 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
         return new();
     }
 
+    /// <summary>The running path throws where a condition holds, and goes on elsewhere.</summary>
+    public void ThrowWhere(Expr condition) => Throws = condition == 1 ? throw EndByThrow() : Or(Throws, And(Condition, condition));
+
+    /// <summary>Runs code as a program of its own, which may neither throw nor write to the variables that exist now.</summary>
+    public Value Apart(Func<Value> run, Microsoft.CodeAnalysis.SyntaxNode at)
+    {
+        (Mark mark, int first, Func<Exception>? outer) = (Here, firstWritable, refusal);
+        (Condition, Throws, firstWritable, refusal) = (1, 0, cells, () => Refusals.Unsupported(at));
+        try
+        {
+            Value? result = null;
+            UntilThrow(() => result = run());
+            return Throws.IsZero ? result! : throw refusal();
+        }
+        finally
+        {
+            ReturnTo(mark);
+            (firstWritable, refusal) = (first, outer);
+        }
+    }
+
     public Value Choose(Expr condition, Func<Value> then, Func<Value> otherwise)
     {
         if (condition.IsConstant)
@@ -61,7 +84,8 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
     public Place Variable(Value? value)
     {
         var cell = new Cell { Value = value };
-        return new(() => cell.Value ?? Unusable.Nothing, written => Write(cell, written));
+        int number = cells++;
+        return new(() => cell.Value ?? Unusable.Nothing, written => Write(number < firstWritable ? throw refusal!() : cell, written));
     }
 
     /// <summary>Sets the running path aside.</summary>

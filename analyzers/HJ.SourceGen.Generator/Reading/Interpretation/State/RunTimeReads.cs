@@ -6,15 +6,30 @@ using Microsoft.CodeAnalysis;
 namespace HJ.SourceGen.Reading.Interpretation;
 
 /// <summary>Collects what the generated class reads at the start of each call, and what it checks first.</summary>
-internal sealed class RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner)
+internal sealed class RunTimeReads
 {
-    private readonly Dictionary<string, Expr> symbols = [];
-    private readonly List<(Expr Symbol, Parameter Parameter)> parameters = [];
+    private readonly Graph graph;
+    private readonly Compilation compilation;
+    private readonly INamedTypeSymbol owner;
+    private readonly Paths paths;
+    private readonly Dictionary<string, Read> byCode = [];
+    private readonly Dictionary<Node, Read> bySymbol = [];
     private readonly List<(string Key, long Strength, Precondition Check)> preconditions = [];
     private readonly Dictionary<string, int> preconditionIndices = [];
     private readonly List<string> accessors = [];
 
-    public IReadOnlyList<(Expr Symbol, Parameter Parameter)> Parameters => parameters;
+    public RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner, Paths paths)
+    {
+        (this.graph, this.compilation, this.owner, this.paths, Outside) = (graph, compilation, owner, paths, new(graph));
+        Guards = new(symbol => bySymbol.TryGetValue(symbol, out Read? read) ? read.Code : null);
+    }
+
+    public Guards Guards { get; }
+
+    public OutsideLog Outside { get; }
+
+    /// <summary>Whether code is being run only for the text that it gives. Nothing is then read or checked.</summary>
+    public bool IsSketching { get; private set; }
 
     public IEnumerable<Precondition> Preconditions => preconditions.Select(entry => entry.Check);
 
@@ -26,32 +41,52 @@ internal sealed class RunTimeReads(Graph graph, Compilation compilation, INamedT
     public static string Display(string code) =>
         Regex.Replace(Regex.Replace(code, @"global::HJ\.Generated\.Accessors\.Field\d+_(\w+)\(.*?\)", "$1"), @"this\.|global::|@", "");
 
-    /// <summary>The symbol of the double that <paramref name="code"/> computes.</summary>
-    public Expr Number(string code, string shown)
+    /// <summary>The parameters that some nodes use: the owner of outside calls, what the user set, and what is derived from that.</summary>
+    public (Expr Symbol, Parameter Parameter)[] ParametersOf(IEnumerable<Node> nodes)
     {
-        if (!symbols.TryGetValue(code, out Expr symbol))
+        HashSet<Node> used = [.. nodes];
+        Read[] all = [.. bySymbol.Values.OrderBy(read => read.Symbol.Id)];
+
+        // What a derived value is made of is still read, to be checked.
+        foreach (Read read in Enumerable.Reverse(all).Where(read => used.Contains(read.Symbol)))
         {
-            parameters.Add((symbol = symbols[code] = graph.Symbol(Rate.PerCall), new(Display(shown), code)));
+            used.UnionWith(Node.Reachable([read.Formula ?? 0]));
         }
 
-        return symbol;
+        (Expr, Parameter)[] instance = used.Contains(Outside.Owner.Node!) ? [(Outside.Owner, new("this", "0"))] : [];
+        return [.. instance, .. all.Where(read => used.Contains(read.Symbol)).OrderBy(read => read.Formula is not null).Select(read => ((Expr)read.Symbol, ParameterOf(read)))];
     }
+
+    /// <summary>The double that some code computes where a condition holds: a parameter, or an outside call if the code is late.</summary>
+    public Expr Number(string code, string shown, Expr condition, bool isWhole = false) =>
+        OutsideLog.IsLate(code) && !IsSketching ? Outside.Call(code, shown, condition, isWhole) : Symbol(code, shown, condition, formula: null);
+
+    /// <summary>Arithmetic on parameters as a parameter of its own, which has the bits that C# gives it.</summary>
+    public Expr Derived(string code, Expr formula) => Symbol(code, code, paths.Condition, formula);
+
+    public Value Sketch(Func<Value> run)
+    {
+        bool before = IsSketching;
+        IsSketching = true;
+        try
+        {
+            return run();
+        }
+        finally
+        {
+            IsSketching = before;
+        }
+    }
+
+    /// <summary>Whether a value has no part that only a sketch has made.</summary>
+    public bool IsReal(Expr value) => Node.Reachable([value]).TrueForAll(node => !bySymbol.TryGetValue(node, out Read? read) || read.Guards.Count > 0);
 
     /// <summary>Adds a check on a subject. Of checks with one key, the strongest stands.</summary>
-    public void Expect(string subject, string test, string demand, string? key = null, long strength = 0)
-    {
-        key = subject + (key ?? test);
-        (string, long, Precondition) entry = (key, strength, new(subject + test, Display(subject), $"The parameter {Display(subject)} of {owner.Name} must {demand}."));
-        if (!preconditionIndices.TryGetValue(key, out int index))
-        {
-            preconditionIndices[key] = preconditions.Count;
-            preconditions.Add(entry);
-        }
-        else if (strength > preconditions[index].Strength)
-        {
-            preconditions[index] = entry;
-        }
-    }
+    public void Expect(string subject, string test, string demand, string? key = null, long strength = 0) =>
+        Add(subject + (key ?? test), strength, new(subject + test, Display(subject), $"The parameter {Display(subject)} of {owner.Name} must {demand}."));
+
+    /// <summary>Adds a statement that throws by itself if the parameters are wrong.</summary>
+    public void Run(string statement) => Add(statement, 0, new(statement, Name: null, Message: null));
 
     public void ForgetPreconditionsFrom(int count)
     {
@@ -64,6 +99,14 @@ internal sealed class RunTimeReads(Graph graph, Compilation compilation, INamedT
         compilation.IsSymbolAccessibleWithin(symbol, owner, through) && (symbol as INamedTypeSymbol ?? symbol.ContainingType).AndContainers().All(type =>
             !type.IsFileLocal && type.TypeArguments.OfType<ITypeParameterSymbol>()
                 .All(parameter => owner.AndContainers().Any(container => container.Same(parameter.ContainingSymbol))));
+
+    public bool CanNameType(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => CanNameType(array.ElementType),
+        ITypeParameterSymbol parameter => owner.AndContainers().Any(container => container.Same(parameter.ContainingSymbol)),
+        INamedTypeSymbol named => !named.IsAnonymousType && named.TypeArguments.All(CanNameType) && CanName(named),
+        _ => false,
+    };
 
     /// <summary>Code that reads a field which the class may not name, or null if the runtime has no way to.</summary>
     public string? Reach(ISymbol member, string fieldName, ITypeSymbol fieldType, string? receiver)
@@ -87,5 +130,59 @@ internal sealed class RunTimeReads(Graph graph, Compilation compilation, INamedT
         }
 
         return FormattableString.Invariant($"global::HJ.Generated.Accessors.Field{number}_{member.Name}({receiver ?? "null"})");
+    }
+
+    private Expr Symbol(string code, string shown, Expr condition, Expr? formula)
+    {
+        if (!byCode.TryGetValue(code, out Read? read))
+        {
+            read = byCode[code] = new(graph.Symbol(Rate.PerCall).Node!, code, shown);
+            bySymbol[read.Symbol] = read;
+        }
+
+        if (!IsSketching)
+        {
+            read.Formula = read.Guards.Count == 0 ? formula : read.Formula;
+            read.Guards.Add(Guards.Of(condition));
+        }
+
+        return read.Symbol;
+    }
+
+    /// <summary>Where the method would not read it, a parameter is 1, which harms no formula.</summary>
+    private Parameter ParameterOf(Read read)
+    {
+        string?[] guards = [.. read.Guards.Select(Guards.Code).OrderBy(code => code, StringComparer.Ordinal)];
+        string code = guards.Contains(null) || guards.Contains("true") ? read.Code : $"{string.Join(" || ", guards)} ? {read.Code} : 1";
+        return new(Display(read.Shown), code) { IsDerived = read.Formula is not null };
+    }
+
+    private void Add(string key, long strength, Precondition check)
+    {
+        if (IsSketching || OutsideLog.IsLate(check.Code))
+        {
+            return;
+        }
+
+        string? guard = Guards.Code(Guards.Of(paths.Condition)) is { } code and not "true" ? code : null;
+        (string Key, long, Precondition) entry = (key + guard, strength, check with { Guard = guard });
+        if (!preconditionIndices.TryGetValue(entry.Key, out int index))
+        {
+            preconditionIndices[entry.Key] = preconditions.Count;
+            preconditions.Add(entry);
+        }
+        else if (strength > preconditions[index].Strength)
+        {
+            preconditions[index] = entry;
+        }
+    }
+
+    private sealed record Read(Node Symbol, string Code, string Shown)
+    {
+        /// <summary>The conditions under which the method reads it.</summary>
+        public HashSet<Expr> Guards { get; } = [];
+
+        /// <summary>What it stands for, if it is derived from other parameters.</summary>
+        public Expr? Formula { get; set; }
     }
 }

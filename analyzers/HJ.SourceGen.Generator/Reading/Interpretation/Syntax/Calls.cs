@@ -72,10 +72,16 @@ internal sealed class Calls(Interpreter reader)
             throw Unsupported(at, $"the conditional method {method.Name}");
         }
 
+        if (method.MethodKind == MethodKind.LocalFunction && method.Attribute("Derivative") is not null)
+        {
+            throw Unsupported(at, $"the local function {method.Name}, which must be a method of its class to have a [Derivative],");
+        }
+
         return receiver?.Get() switch
         {
             Function function => Apply(function, arguments, at),
-            _ when method.MethodKind == MethodKind.DelegateInvoke => throw Unsupported(at, "a call of a delegate that is set at run time"),
+            _ when method.MethodKind == MethodKind.DelegateInvoke => reader.Library.Call(new(method, receiver!.Get(), [.. arguments.Select(each => each.Get())], at)),
+            null when call.ConstrainedToType is { } type => reader.GenericMath.Call(method, type, at, [.. arguments.Select(each => each.Get())]),
             _ when method.MethodKind == MethodKind.LocalFunction => Inline(method, frame.This, arguments, at, frame),
             _ when call.Instance?.Syntax is BaseExpressionSyntax => Inline(method, receiver, arguments, at),
             _ => Call(method, receiver, arguments, at),
@@ -93,25 +99,22 @@ internal sealed class Calls(Interpreter reader)
     public Value Call(IMethodSymbol method, Place? receiver, Place[] arguments, SyntaxNode at)
     {
         var call = new CallSite(method, receiver?.Get(), [.. arguments.Select(argument => argument.Get())], at);
-        if (method.ContainingType.VectorFields() is not null || reader.Sources.Declaration(method) is null)
+        if (method.Attribute("Derivative") is not null)
+        {
+            return reader.Library.LeaveToRunTime(call, Reach.Parameters) ?? new DeclaredFunctions(reader, call).Evaluate();
+        }
+
+        if (method.ContainingType.VectorFields() is not null || method.MethodKind == MethodKind.DelegateInvoke || reader.Sources.Declaration(method) is null)
         {
             return reader.Library.Call(call);
         }
 
+        // A method that cannot be read is called instead, if that needs no derivative and could change none of the caller's variables.
         Value Read() => Inline(Resolve(method, call.Holder, at), receiver, arguments, at);
-        if (!call.All.All(value => value is Whole or Real { Expr.IsConstant: true } or { Code: not null }))
-        {
-            return Read();
-        }
-
-        // A function of parameters alone that cannot be unrolled, or may be overridden, is still a parameter.
-        if (reader.Attempt(Read, rule => rule == Rules.NotKnown || rule == Rules.Overridable) is { } read)
-        {
-            return read;
-        }
-
-        // Where it cannot be called either, reading it again reports why.
-        return reader.Library.LeaveToRunTime(call) ?? Read();
+        bool takesValues = !method.ReturnsVoid && call.All.All(value => value is Whole or Real or RunTime or Composite or Unusable);
+        return takesValues && new CallCode(reader, reader.Library.WidestReach(method)).Of(call) is { } code
+            ? reader.Attempt(Read, IsLimitOfReading) ?? reader.Library.ValueOf(call, code)
+            : Read();
     }
 
     public Value Inline(IMethodSymbol method, Place? receiver, Place[] arguments, SyntaxNode at, Frame? enclosing = null, IOperation? body = null)
@@ -127,7 +130,9 @@ internal sealed class Calls(Interpreter reader)
 
     public Frame NewFrame(IMethodSymbol method, Place? receiver, Place[] arguments, Frame? enclosing = null)
     {
-        var callee = new Frame(enclosing, receiver) { Method = method, Result = reader.Paths.Variable(null) };
+        IEnumerable<(ITypeSymbol, ITypeSymbol)> types = method.TypeParameters.Concat(method.ContainingType.TypeParameters)
+            .Zip(method.TypeArguments.Concat(method.ContainingType.TypeArguments), (parameter, type) => ((ITypeSymbol)parameter.OriginalDefinition, reader.Stack.Top.Actual(type)));
+        var callee = new Frame(enclosing, receiver) { Method = method, Result = reader.Paths.Variable(null), Types = [.. types.Where(pair => !pair.Item1.Same(pair.Item2))] };
         foreach (IParameterSymbol parameter in (method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition).Parameters)
         {
             callee.Variables[parameter] = arguments[parameter.Ordinal];
@@ -135,4 +140,7 @@ internal sealed class Calls(Interpreter reader)
 
         return callee;
     }
+
+    private static bool IsLimitOfReading(DiagnosticDescriptor rule) =>
+        rule == Rules.NotKnown || rule == Rules.Overridable || rule == Rules.Unsupported || rule == Rules.SideEffect;
 }

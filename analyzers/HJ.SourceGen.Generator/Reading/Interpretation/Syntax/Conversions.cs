@@ -21,6 +21,13 @@ internal sealed class Conversions(Interpreter reader)
             return value;
         }
 
+        if (conversion.OperatorMethod is null && (to.Underlying() ?? from.Underlying()) is not null && value is not RunTime)
+        {
+            Value Content() => Coerce(reader.Nulls.Unwrap(value), to.Underlying() ?? to, at);
+            Expr hasValue = reader.Nulls.IsNotNull(value, at);
+            return to.Underlying() is null ? reader.Paths.Choose(hasValue, Content, () => throw reader.Paths.EndByThrow()) : reader.Nulls.Where(hasValue, Content, at);
+        }
+
         if (conversion.OperatorMethod is { } method)
         {
             return Coerce(reader.Calls.Call(method, at, Coerce(value, method.Parameters[0].Type, at)), to, at);
@@ -32,13 +39,14 @@ internal sealed class Conversions(Interpreter reader)
         }
 
         // A cast can change which member a name means, so the code keeps it.
-        if (value is RunTime other && (from.Element() is null || !conversion.IsImplicit))
+        bool staysSequence = conversion.IsImplicit && (from.Element() is not null || (to.Name == "IEnumerable" && value is RunTime { Initial: Sequence } or RunTime { Unroll: not null }));
+        if (value is RunTime other && !staysSequence)
         {
             return !conversion.IsTryCast && reader.Reads.CanName(to) ? reader.Code.ToValue($"(({to.Code()}){other.Code})", to) : throw Unsupported(at);
         }
 
         bool takesTypeFromTarget = conversion.Operand is IObjectCreationOperation or ISwitchExpressionOperation or IConditionalOperation or IDefaultValueOperation;
-        bool isReference = value is Sequence or RunTime or Function or Unusable;
+        bool isReference = value is Sequence or LocalList or RunTime or Function or Optional or Unusable;
         return to.IsTupleType || takesTypeFromTarget || isReference ? Coerce(value, to, at) : throw Unsupported(at, $"the conversion from {from} to {to}");
     }
 
@@ -71,7 +79,9 @@ internal sealed class Conversions(Interpreter reader)
     {
         if (to.IsDouble())
         {
-            return new Real(reader.Code.AsReal(value, at)) { Code = value.Code is null ? null : $"((double){value.Code})" };
+            string? whole = value is Whole ? null : reader.Code.Of(value, from);
+            bool hasCode = whole is not null && (reader.Reads.IsSketching || !OutsideLog.IsLate(whole));
+            return RunTimeCode.WithCode(new Real(reader.Code.AsReal(value, at)), hasCode ? $"((double){whole})" : null);
         }
 
         if (to.Range() is var (min, max))

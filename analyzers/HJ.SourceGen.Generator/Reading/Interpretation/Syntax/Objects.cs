@@ -103,6 +103,12 @@ internal sealed class Objects(Interpreter reader)
         Place target = reader.Paths.Variable(value);
         foreach (IOperation entry in initializer?.Initializers ?? [])
         {
+            if (value is LocalList && entry is IInvocationOperation add)
+            {
+                reader.Calls.Call(add.TargetMethod, target, reader.Calls.Arguments(add.Arguments), entry.Syntax);
+                continue;
+            }
+
             if (entry is not ISimpleAssignmentOperation { Target: IMemberReferenceOperation { Member: IFieldSymbol or IPropertySymbol { IsIndexer: false } } member } assignment)
             {
                 throw Unsupported(entry.Syntax);

@@ -43,13 +43,20 @@ internal sealed class Operators(Interpreter reader)
         }
 
         bool isSigned = op.Type.IsBool() ? a.Type.IsNumber() : op.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
-        if (!(isReal || isSigned) || Arithmetic.OnSymbols(op.Kind, reader.Code.AsReal(a.Value, op.At), reader.Code.AsReal(b.Value, op.At), a.Type) is not { } value)
+        bool isSmooth = op.Kind is Kind.Add or Kind.Subtract or Kind.Multiply || (op.Kind == Kind.Divide && isReal);
+        Expr Number(Value value) => !isSmooth ? reader.Code.Exact(value, op.At)
+            : code is null ? reader.Code.WithExactSign(value, op.At)
+            : reader.Code.AsReal(value, op.At);
+        if (!(isReal || isSigned) || Arithmetic.OnSymbols(op.Kind, Number(a.Value), Number(b.Value), a.Type) is not { } value)
         {
             throw Unsupported(op.At, $"{Quote(op.At)} on values of type {a.Type} that depend on the state");
         }
 
-        bool isSmooth = op.Kind is Kind.Add or Kind.Subtract or Kind.Multiply || (op.Kind == Kind.Divide && isReal);
-        return new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)) { Code = code };
+        reader.Singularities.Note(op.Kind is Kind.Divide or Kind.Remainder ? [value] : [], op.At);
+        Value result = RunTimeCode.WithCode(new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)), op.Type.IsBool() ? null : code);
+
+        // A remainder is exact in C#, and no formula is.
+        return op.Kind == Kind.Remainder && result.Code is not null ? new Real(reader.Code.Exact(result, op.At)) { Code = code } : result;
     }
 
     public Value Unary(IUnaryOperation unary)
@@ -61,12 +68,11 @@ internal sealed class Operators(Interpreter reader)
         {
             { OperatorKind: UnaryOperatorKind.Hat } => new Position(Known(operand, unary.Syntax, "An index"), IsFromEnd: true),
             { IsLifted: true } => throw Unsupported(unary.Syntax),
-            { OperatorMethod: { } method } => reader.Calls.Call(method, unary.Syntax, operand),
+            { OperatorMethod: { } method } => reader.GenericMath.Call(method, unary.ConstrainedToType, unary.Syntax, operand),
             { OperatorKind: UnaryOperatorKind.Plus } => operand,
             { OperatorKind: UnaryOperatorKind.Minus } => FromLeft(unary.Type.IsDouble() ? new Real(-1) : new Whole(-1), Kind.Multiply, unary.IsChecked),
             { OperatorKind: UnaryOperatorKind.BitwiseNegation } => FromLeft(new Whole(-1), Kind.Subtract, isChecked: false),
-            { OperatorKind: UnaryOperatorKind.Not } =>
-                new Real(Functions.Not(reader.Code.AsReal(operand, unary.Syntax))) { Code = operand.Code is { } code ? $"(!{code})" : null },
+            { OperatorKind: UnaryOperatorKind.Not } => new Real(Functions.Not(reader.Code.AsReal(operand, unary.Syntax))),
             _ => throw Unsupported(unary.Syntax),
         };
     }
@@ -91,7 +97,7 @@ internal sealed class Operators(Interpreter reader)
         Value old = place.Get(), operand = reader.Evaluate(assignment.Value);
         var op = new Operator(assignment.OperatorKind, assignment.Type!, assignment.Syntax, assignment.IsChecked);
         Value result = assignment.OperatorMethod is { } method
-            ? reader.Calls.Call(method, assignment.Syntax, old, operand)
+            ? reader.GenericMath.Call(method, assignment.ConstrainedToType, assignment.Syntax, old, operand)
             : Operate(op, new(old, assignment.Type), new(operand, assignment.Value.Type));
         place.Set(result);
         return result;
@@ -106,13 +112,6 @@ internal sealed class Operators(Interpreter reader)
         return increment.IsPostfix ? old : place.Get();
     }
 
-    public Value Coalesce(ICoalesceOperation fallback)
-    {
-        Typed Read(IOperation operand) => new(reader.Evaluate(operand), operand.Type);
-        string[] codes = reader.Code.OfAll([Read(fallback.Value), Read(fallback.WhenNull)]) ?? throw Unsupported(fallback.Syntax);
-        return reader.Code.ToValue($"({codes[0]} ?? {codes[1]})", fallback.Type!);
-    }
-
     /// <summary>An integer in a type. Where it does not fit, checked code throws and other code wraps.</summary>
     public Whole Fit(BigInteger value, ITypeSymbol type, bool isChecked)
     {
@@ -120,16 +119,25 @@ internal sealed class Operators(Interpreter reader)
         return isChecked && wrapped.Number != value ? throw reader.Paths.EndByThrow() : wrapped;
     }
 
+    private static bool IsNull(IOperation operand) =>
+        operand.ConstantValue is { HasValue: true, Value: null } || (operand is IConversionOperation { OperatorMethod: null } conversion && IsNull(conversion.Operand));
+
+    private static bool HasPlainEquality(IBinaryOperation binary) => binary.IsLifted || binary.OperatorMethod is null or { IsImplicitlyDeclared: true };
+
     private Value WithRightOperand(Value left, IBinaryOperation binary)
     {
         SyntaxNode at = binary.Syntax;
         Value Right() => reader.Evaluate(binary.RightOperand);
+        Real IsNotNull(Value value) => new(binary.OperatorKind == Kind.Equals ? Functions.Not(reader.Nulls.IsNotNull(value, at)) : reader.Nulls.IsNotNull(value, at));
         return binary switch
         {
-            { IsLifted: true } or { OperatorKind: Kind.ConditionalAnd or Kind.ConditionalOr, OperatorMethod: not null } => throw Unsupported(at),
+            { OperatorKind: Kind.Equals or Kind.NotEquals } when IsNull(binary.RightOperand) && HasPlainEquality(binary) => IsNotNull(left),
+            { OperatorKind: Kind.Equals or Kind.NotEquals } when IsNull(binary.LeftOperand) && HasPlainEquality(binary) => IsNotNull(Right()),
+            { IsLifted: true } => reader.Nulls.Lifted(binary, left, Right()),
+            { OperatorKind: Kind.ConditionalAnd or Kind.ConditionalOr, OperatorMethod: not null } => throw Unsupported(at),
             { OperatorKind: Kind.ConditionalAnd } => reader.Paths.Choose(reader.Code.AsReal(left, at), Right, () => new Real(0)),
             { OperatorKind: Kind.ConditionalOr } => reader.Paths.Choose(reader.Code.AsReal(left, at), () => new Real(1), Right),
-            { OperatorMethod: { } method } => reader.Calls.Call(method, at, left, Right()),
+            { OperatorMethod: { } method } => reader.GenericMath.Call(method, binary.ConstrainedToType, at, left, Right()),
             _ => Operate(new(binary.OperatorKind, binary.Type!, at, binary.IsChecked), new(left, binary.LeftOperand.Type), new(Right(), binary.RightOperand.Type)),
         };
     }

@@ -17,20 +17,31 @@ internal sealed class Patterns(Interpreter reader)
         return reader.Code.AsReal(matches, pattern.Syntax);
     }
 
-    public Expr Match(IPatternOperation pattern, Value value)
+    public Expr Match(IPatternOperation pattern, Value value) => Match(pattern, value, isUnwrapped: false);
+
+    private Expr Match(IPatternOperation pattern, Value value, bool isUnwrapped)
     {
         // A test of the type is known to pass only for a struct of that very type.
         bool isCertain = pattern.InputType.IsValueType && pattern.InputType.Same(pattern.NarrowedType);
         return pattern switch
         {
             IDiscardPatternOperation => 1,
+            IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } } => Not(reader.Nulls.IsNotNull(value, pattern.Syntax)),
+            IConstantPatternOperation or IRelationalPatternOperation when pattern.InputType.Underlying() is not null && !isUnwrapped => MatchContent(pattern, value),
             IConstantPatternOperation constant => Compare(BinaryOperatorKind.Equals, value, constant.Value),
             IRelationalPatternOperation relation => Compare(relation.OperatorKind, value, relation.Value),
             INegatedPatternOperation negation => Not(Match(negation.Pattern, value)),
-            IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => And(Match(both.LeftPattern, value), Match(both.RightPattern, value)),
+            IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => Provided(Match(both.LeftPattern, value), () => Match(both.RightPattern, Narrowed(value, both.RightPattern))),
             IBinaryPatternOperation either => Or(Match(either.LeftPattern, value), Match(either.RightPattern, value)),
             IDeclarationPatternOperation declaration when isCertain || declaration.MatchesNull => Bind(declaration.DeclaredSymbol, value),
             IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true } tuple when isCertain => MatchParts(tuple, value),
+            IRecursivePatternOperation { DeconstructionSubpatterns.IsEmpty: true } shape when isUnwrapped => MatchProperties(shape, value),
+            IDeclarationPatternOperation declaration when isUnwrapped => Bind(declaration.DeclaredSymbol, value),
+            ITypePatternOperation when isUnwrapped => 1,
+            IDeclarationPatternOperation or IRecursivePatternOperation or ITypePatternOperation
+                when !isUnwrapped && (pattern.InputType.Underlying() ?? pattern.InputType).Same(pattern.NarrowedType) => MatchContent(pattern, value),
+            IDeclarationPatternOperation or ITypePatternOperation when value is RunTime { Code: { } code } && reader.Reads.CanNameType(pattern.NarrowedType) =>
+                MatchType(pattern, code),
             _ => throw Unsupported(pattern.Syntax),
         };
     }
@@ -106,10 +117,35 @@ internal sealed class Patterns(Interpreter reader)
         throw reader.Paths.EndByThrow();
     }
 
+    private Value Narrowed(Value value, IPatternOperation pattern) => pattern.InputType.Underlying() is null && pattern.InputType.IsValueType ? reader.Nulls.Unwrap(value) : value;
+
+    /// <summary>A second test that is made only where a first has passed. What it binds stays bound.</summary>
+    private Expr Provided(Expr first, Func<Expr> second) => reader.Code.AsReal(reader.Paths.Choose(first, () => new Real(second()), () => new Real(0)), null!);
+
+    private Expr MatchContent(IPatternOperation pattern, Value value) =>
+        Provided(reader.Nulls.IsNotNull(value, pattern.Syntax), () => Match(pattern, reader.Nulls.Unwrap(value), isUnwrapped: true));
+
+    private Expr MatchType(IPatternOperation pattern, string code) => Provided(
+        reader.Code.Condition($"({code} is {pattern.NarrowedType.Code()})"),
+        () => Bind((pattern as IDeclarationPatternOperation)?.DeclaredSymbol, reader.Code.ToValue($"(({pattern.NarrowedType.Code()})(object){code})", pattern.NarrowedType)));
+
+    private Expr MatchProperties(IRecursivePatternOperation shape, Value value) =>
+        shape.PropertySubpatterns.Aggregate(Bind(shape.DeclaredSymbol, value), (matches, part) => Provided(matches, () =>
+        {
+            Place holder = reader.Paths.Variable(value);
+            Value member = part.Member switch
+            {
+                IFieldReferenceOperation { Instance: IInstanceReferenceOperation } field => reader.Places.Member(holder, field.Field, field.Field.Type, part.Syntax).Get(),
+                IPropertyReferenceOperation { Instance: IInstanceReferenceOperation } property => reader.Properties.Locate(property, holder).Get(),
+                _ => throw Unsupported(part.Syntax),
+            };
+            return Match(part.Pattern, member);
+        }));
+
     private Expr MatchParts(IRecursivePatternOperation tuple, Value value)
     {
         Value[] items = Items(new(value, tuple.InputType), tuple.DeconstructionSubpatterns.Length, tuple.Syntax);
-        return tuple.DeconstructionSubpatterns.Zip(items, Match).Aggregate(Bind(tuple.DeclaredSymbol, value), And);
+        return tuple.DeconstructionSubpatterns.Zip(items, (part, item) => Match(part, item)).Aggregate(Bind(tuple.DeclaredSymbol, value), And);
     }
 
     private Expr Bind(ISymbol? variable, Value value)

@@ -27,7 +27,7 @@ internal sealed class Places(Interpreter reader)
     /// <summary>A struct's method may change the variable that it is called on, unless that is read-only: then it gets a copy.</summary>
     public Place ReceiverOf(IOperation instance)
     {
-        Place place = LocateOrHold(instance);
+        Place place = Holder(instance);
         return instance.Type is { IsValueType: true } && IsWritable(instance) ? place : reader.Paths.Variable(place.Get());
     }
 
@@ -57,12 +57,27 @@ internal sealed class Places(Interpreter reader)
         IParameterReferenceOperation reference => Frame.Find(reference.Parameter) ?? Captured(reference),
         IInstanceReferenceOperation => Frame.This,
         IDiscardOperation => reader.Paths.Variable(null),
-        IFieldReferenceOperation field => Member(field.Instance is { } instance ? LocateOrHold(instance) : null, field.Field, field.Field.Type, field.Syntax),
+        IFieldReferenceOperation { Field: { IsStatic: true } field } when field.ContainingType.IsComplex() && ComplexFunctions.Evaluate(field.Name, []) is { } parts =>
+            reader.Paths.Variable(Defaults.Vector(field.Type, parts)),
+        IFieldReferenceOperation field => Member(field.Instance is { } instance ? Holder(instance) : null, field.Field, field.Field.Type, field.Syntax),
         IPropertyReferenceOperation property => reader.Properties.Locate(property),
         IArrayElementReferenceOperation element => Element(element.ArrayReference, element.Indices, element.Syntax),
         IImplicitIndexerReferenceOperation element => Element(element.Instance, [element.Argument], element.Syntax),
         _ => null,
     };
+
+    /// <summary>What stands before a dot. Where that is null, the method throws.</summary>
+    private Place Holder(IOperation instance)
+    {
+        Place place = LocateOrHold(instance);
+        if (instance.Type is not { IsReferenceType: true } || place.Get() is not Optional optional)
+        {
+            return place;
+        }
+
+        reader.Paths.ThrowWhere(Algebra.Functions.Not(optional.HasValue));
+        return reader.Paths.Variable(optional.Content);
+    }
 
     private Place Declare(ILocalSymbol local) => Frame.Variables[local] = reader.Paths.Variable(null);
 

@@ -9,13 +9,24 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// <summary>Properties and indexers: stored ones are fields, and computed ones are calls.</summary>
 internal sealed class Properties(Interpreter reader)
 {
-    public Place Locate(IPropertyReferenceOperation reference)
+    public Place Locate(IPropertyReferenceOperation reference) => Locate(reference, reference.Instance is { } instance ? reader.Places.ReceiverOf(instance) : null);
+
+    public Place Locate(IPropertyReferenceOperation reference, Place? receiver)
     {
         (IPropertySymbol property, SyntaxNode at) = (reference.Property, reference.Syntax);
-        Place? receiver = reference.Instance is { } instance ? reader.Places.ReceiverOf(instance) : null;
         if (OfCollection(reference, receiver?.Get()) is { } ofCollection)
         {
             return ofCollection;
+        }
+
+        if (property.IsStatic && reference.ConstrainedToType is { } through)
+        {
+            return ReadOnly(() => reader.GenericMath.Call(property.GetMethod!, through, at), at);
+        }
+
+        if (property.ContainingType.Underlying() is { } inner && receiver!.Get() is var nullable and not RunTime)
+        {
+            return ReadOnly(() => reader.Nulls.Member(property.Name, nullable, [], inner, at)!, at);
         }
 
         Place[] arguments = reader.Calls.Arguments(reference.Arguments);
@@ -36,8 +47,8 @@ internal sealed class Properties(Interpreter reader)
 
     private bool IsStored(IPropertySymbol property)
     {
-        bool isVectorConstant = property.IsStatic && property.ContainingType.VectorFields() is not null;
-        return reader.Sources.Body(property.GetMethod) is null && !property.IsIndexer && !isVectorConstant;
+        bool isComputedByVector = property.ContainingType.VectorFields()?.Contains(property.Name) == false;
+        return reader.Sources.Body(property.GetMethod) is null && !property.IsIndexer && !isComputedByVector;
     }
 
     private Value Compute(IPropertySymbol property, Place? receiver, Place[] arguments, bool isOfBase, SyntaxNode at)
@@ -64,7 +75,7 @@ internal sealed class Properties(Interpreter reader)
     private Place? OfCollection(IPropertyReferenceOperation reference, Value? holder)
     {
         (IPropertySymbol property, SyntaxNode at) = (reference.Property, reference.Syntax);
-        bool isCollection = holder is Sequence || (holder is RunTime other && other.Type.LengthName() is not null);
+        bool isCollection = holder is Sequence or LocalList || (holder is RunTime other && other.Type.LengthName() is not null);
         if (!isCollection || reader.Sources.Declaration(property) is not null)
         {
             return null;

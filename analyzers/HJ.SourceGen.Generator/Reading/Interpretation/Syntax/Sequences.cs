@@ -1,3 +1,4 @@
+using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,7 +11,7 @@ namespace HJ.SourceGen.Reading.Interpretation;
 internal sealed class Sequences(Interpreter reader)
 {
     /// <summary>The sequence itself, or the one that a run-time array was declared with.</summary>
-    public static Sequence? KnownShape(Value value) => value as Sequence ?? (value as RunTime)?.Initial as Sequence;
+    public static Sequence? KnownShape(Value value) => (value is LocalList list ? list.Contents.Get() : value is RunTime array ? array.Initial : value) as Sequence;
 
     public static Sequence Slice(Sequence items, int start, int length, SyntaxNode at)
     {
@@ -49,13 +50,32 @@ internal sealed class Sequences(Interpreter reader)
 
     public Sequence AsSequence(Value value, SyntaxNode at)
     {
-        if (value is not RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } array || array.Type.LengthName() is null)
+        if (value is RunTime { Unroll: { } unroll } && unroll() is { } unrolled)
         {
-            return value as Sequence ?? throw CannotUse(value, at);
+            return AsSequence(unrolled, at);
         }
 
-        int length = Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}");
+        if (value is not RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } array || (array.Type.LengthName() is null && array.Type.ItemType() is null))
+        {
+            return (value is RunTime ? null : KnownShape(value)) ?? throw CannotUse(value is LocalList ? new Unusable("a list whose length depends on a condition") : value, at);
+        }
+
+        int length = KnownLength(array, at);
+        array = HasOwnEnumerator(array.Type) ? Enumerated(array, array.Type.ItemType() ?? throw Unsupported(at), "==", length) : array;
         return new(i => Element(array, [new Whole(i)], array.Type, at), length);
+    }
+
+    /// <summary>The items that a foreach may meet, and the condition on which it meets each. An enumerator may skip some.</summary>
+    public (Sequence Items, Func<int, Expr> Has) ForEach(Value value, ITypeSymbol? item, SyntaxNode at)
+    {
+        if (value is not RunTime { Unroll: null } collection || !HasOwnEnumerator(collection.Type) || item is null)
+        {
+            return (AsSequence(value, at), _ => 1);
+        }
+
+        int length = KnownLength(collection, at);
+        RunTime list = Enumerated(collection, item, "<=", length);
+        return (new(i => Element(list, [new Whole(i)], list.Type, at), length), i => reader.Code.Condition($"({list.Code}.Length > {Literals.Of(i)})"));
     }
 
     public Place Element(Value holder, Value[] indices, ITypeSymbol? type, SyntaxNode at)
@@ -72,6 +92,11 @@ internal sealed class Sequences(Interpreter reader)
             int start = range.Start.In(items.Length);
             Sequence slice = Slice(items, start, range.End.In(items.Length) - start, at);
             return reader.Paths.Variable(type is IArrayTypeSymbol ? Of(Values(slice, at)) : slice);
+        }
+
+        if (indices.Any(index => index is Real or RunTime))
+        {
+            return reader.Tables.Element(items, [.. indices.Select(index => reader.Code.AsReal(index, at))], at);
         }
 
         int offset = 0;
@@ -104,7 +129,7 @@ internal sealed class Sequences(Interpreter reader)
         int[] shape = [.. creation.DimensionSizes.Select(size => Known(reader.Evaluate(size), size.Syntax, "The length of an array"))];
         return creation.Initializer is { } initializer
             ? Of(Leaves(initializer).Select(reader.Evaluate), shape)
-            : Filled(creation.Type.Element(), shape, creation.Syntax);
+            : Filled(reader.Stack.Top.Actual(creation.Type.Element()!), shape, creation.Syntax);
     }
 
     // Roslyn has no operation for stackalloc. Its children are the length and then the elements.
@@ -122,12 +147,30 @@ internal sealed class Sequences(Interpreter reader)
         return Filled(element, [Known(reader.Evaluate(children[0]), children[0].Syntax, "The length of a span")], allocation.Syntax);
     }
 
-    public Sequence Collect(ICollectionExpressionOperation collection)
+    public Value Collect(ICollectionExpressionOperation collection)
     {
-        ITypeSymbol type = collection.Type.Element() ?? throw Unsupported(collection.Syntax, $"a collection of type {collection.Type}");
+        bool isKnown = collection.Type.Element() is not null || collection.Type.IsList() || collection.Type?.Name is "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection";
+        ITypeSymbol type = (isKnown ? collection.Type.ItemType() : null) ?? throw Unsupported(collection.Syntax, $"a collection of type {collection.Type}");
         IEnumerable<Value> Spread(ISpreadOperation spread) => Values(AsSequence(reader.Evaluate(spread.Operand), spread.Syntax), spread.Syntax)
             .Select(value => reader.Conversions.Coerce(value, type, spread.Syntax));
-        return Of(collection.Elements.SelectMany(element => element is ISpreadOperation spread ? Spread(spread) : [reader.Evaluate(element)]));
+        Sequence items = Of(collection.Elements.SelectMany(element => element is ISpreadOperation spread ? Spread(spread) : [reader.Evaluate(element)]));
+        return collection.Type.IsList() ? new LocalList(reader.Paths.Variable(items)) : items;
+    }
+
+    /// <summary>The framework's lists enumerate what their indexers give. No other class need do so.</summary>
+    private static bool HasOwnEnumerator(ITypeSymbol type) => type.Element() is null && type.TypeKind != TypeKind.Interface
+        && !(type.ContainingNamespace.ToDisplayString().Split('.')[0] == "System" && type.IndexedType().Same(type.ItemType()));
+
+    private int KnownLength(RunTime array, SyntaxNode at) =>
+        Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}");
+
+    /// <summary>An array of what a collection's enumerator gives. Each call compares their number with the declared one.</summary>
+    private RunTime Enumerated(RunTime collection, ITypeSymbol item, string relation, int length)
+    {
+        string loop = $"var __all = new global::System.Collections.Generic.List<{item.Code()}>(); foreach ({item.Code()} __one in __items) __all.Add(__one); return __all.ToArray();";
+        string code = $"((global::System.Func<{collection.Type.Code()}, {item.Code()}[]>)(__items => {{ {loop} }}))({reader.Code.NotNull(collection)})";
+        reader.Reads.Expect(collection.Code!, $" is var _ && {code}.Length {relation} {Literals.Of(length)}", $"enumerate {(relation == "==" ? "" : "at most ")}{Literals.Of(length)} items");
+        return (RunTime)reader.Code.ToValue(code, reader.Sources.Compilation.CreateArrayTypeSymbol(item));
     }
 
     private static Position PositionOf(Value index, SyntaxNode at) => index as Position ?? new(Known(index, at, "An index"), IsFromEnd: false);
@@ -147,9 +190,10 @@ internal sealed class Sequences(Interpreter reader)
     /// <summary>An index into a run-time array. Each call checks that the array is long enough for one that is known now.</summary>
     private string IndexCode(RunTime array, Value index, int? dimension, SyntaxNode at)
     {
-        if (index is RunTime { Code: { } code })
+        if (index is RunTime or Real)
         {
-            return code;
+            return reader.Code.Of(index, (index as RunTime)?.Type) is { } code && !OutsideLog.IsLate(code) ? (index is Real ? $"(int){code}" : code)
+                : reader.Tables.IndexCode(reader.Code.AsReal(index, at), $"{array.Code}.{Measure(array, dimension)}");
         }
 
         Position position = PositionOf(index, at);

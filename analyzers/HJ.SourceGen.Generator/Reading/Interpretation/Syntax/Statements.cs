@@ -112,7 +112,8 @@ internal sealed class Statements(Interpreter reader)
 
     private void ForEach(IForEachLoopOperation loop)
     {
-        Sequence items = reader.Sequences.AsSequence(reader.Evaluate(loop.Collection), loop.Collection.Syntax);
+        ITypeSymbol? type = (loop.LoopControlVariable as IVariableDeclaratorOperation)?.Symbol.Type;
+        (Sequence items, Func<int, Expr> has) = reader.Sequences.ForEach(reader.Evaluate(loop.Collection), type, loop.Collection.Syntax);
         bool Enter(int turn)
         {
             if (turn == items.Length)
@@ -120,6 +121,7 @@ internal sealed class Statements(Interpreter reader)
                 return false;
             }
 
+            Paths.Branch(has(turn), () => { }, () => Frame.Jumps[loop.ExitLabel].Add(Paths.Leave()));
             Place item = items.At(turn);
             if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var variable })
             {

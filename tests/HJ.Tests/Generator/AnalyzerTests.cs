@@ -1,9 +1,10 @@
 using HJ.SourceGen;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace HJ.Tests.Generator;
 
-public class CopiedStructTests
+public class AnalyzerTests
 {
     [Theory]
     [InlineData("struct", "s.K = 2; run.Advance();", 1)]
@@ -30,5 +31,15 @@ public class CopiedStructTests
         build.Load();
         var found = await build.Compilation.WithAnalyzers([new CopiedStructAnalyzer()]).GetAnalyzerDiagnosticsAsync();
         Assert.Equal(Enumerable.Repeat("HJ0104", warnings), found.Select(each => each.Id));
+    }
+
+    [Theory]
+    [InlineData(OptimizationLevel.Debug, 1)]
+    [InlineData(OptimizationLevel.Release, 0)]
+    public async Task ADebugBuildGetsANoteAndNoWarning(OptimizationLevel level, int notes)
+    {
+        Compilation project = Compiler.Project("[Hamiltonian] partial class C { double H(double q, double p) => q * p; }");
+        var found = await project.WithOptions(project.Options.WithOptimizationLevel(level)).WithAnalyzers([new DebugBuildAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+        Assert.Equal(Enumerable.Repeat(("HJ0201", DiagnosticSeverity.Info), notes), found.Select(each => (each.Id, each.Severity)));
     }
 }

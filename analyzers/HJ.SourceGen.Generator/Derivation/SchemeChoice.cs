@@ -1,0 +1,29 @@
+using HJ.SourceGen.Model;
+
+namespace HJ.SourceGen.Derivation;
+
+/// <summary>A class that names no scheme gets Taylor, unless it has something that only collocation takes in full.</summary>
+internal static class SchemeChoice
+{
+    /// <param name="settings">The class's attributes.</param>
+    /// <param name="body">Its model.</param>
+    /// <param name="generalBracket">The coordinates whose bracket has no known form, if there are any.</param>
+    public static Settings For(Settings settings, Body body, string? generalBracket)
+    {
+        bool callsFunctions = body.Functions.Any(function => function.Kind != FunctionKind.Table);
+        if (!settings.NamesScheme && (body.Forces.Count > 0 || callsFunctions || generalBracket is not null))
+        {
+            settings = settings with { Scheme = Scheme.Collocation, Order = settings.Order + settings.Order % 2 };
+        }
+
+        if (generalBracket is not null && (settings.Scheme != Scheme.Collocation || settings.Purpose == Purpose.GeneratingFunction))
+        {
+            throw new RefusalException(Reason.UnknownBracket, "Bracket", generalBracket);
+        }
+
+        return body.Forces.Count > 0 && settings.Scheme != Scheme.Collocation
+            ? throw new RefusalException(Reason.WrongScheme, Settings.Place, settings.Scheme.ToString(), $"cannot take the force {body.Forces[0]}")
+            : settings.OrdersOfScheme.Contains(settings.Order) ? settings
+            : throw new RefusalException(Reason.InvalidSetting, Settings.Place, $"Scheme.Taylor has orders up to 12; for order {Literals.Of(settings.Order)}, set Scheme = Scheme.Collocation");
+    }
+}

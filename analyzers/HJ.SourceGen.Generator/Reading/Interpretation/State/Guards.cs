@@ -1,0 +1,71 @@
+using HJ.SourceGen.Algebra;
+using static HJ.SourceGen.Algebra.Functions;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>Conditions on parameters as C#. What a method reads under such a condition must not be read without it.</summary>
+/// <param name="codeOfSymbol">The code of a parameter's symbol.</param>
+internal sealed class Guards(Func<Node, string?> codeOfSymbol)
+{
+    private const int LongestCode = 2000;
+
+    private readonly Dictionary<(Node, bool), Expr> possible = [];
+    private readonly Dictionary<Node, string?> conditions = [];
+
+    /// <summary>A condition on parameters alone that holds wherever this one can.</summary>
+    public Expr Of(Expr condition) => Possible(condition, wanted: true);
+
+    /// <summary>The code of a condition, or null if it depends on the state or is too long.</summary>
+    public string? Code(Expr condition)
+    {
+        if (condition.Node is not { } node)
+        {
+            return Literals.Of(!condition.IsZero);
+        }
+
+        if (!conditions.TryGetValue(node, out string? code))
+        {
+            code = conditions[node] = node.Rate != Rate.PerCall ? null : node.Op switch
+            {
+                Op.Less => Join("({0} < {1})", Number(node.A), Number(node.B)),
+                Op.Equal => Join("({0} == {1})", Number(node.A), Number(node.B)),
+                Op.Select when (Expr)node.B == 0 && (Expr)node.C == 1 => Join("!{0}", Code(node.A)),
+                Op.Select when (Expr)node.C == 0 => Join("({0} && {1})", Code(node.A), Code(node.B)),
+                Op.Select => Join("({0} ? {1} : {2})", Code(node.A), Code(node.B), Code(node.C)),
+                _ => null,
+            };
+        }
+
+        return code;
+    }
+
+    private static string? Join(string format, params string?[] parts) =>
+        parts.Contains(null) || parts.Sum(part => part!.Length) > LongestCode ? null : string.Format(null, format, parts);
+
+    /// <summary>The code of a parameter, a constant or a choice among those, or null for other arithmetic.</summary>
+    public string? Number(Expr x, int depth = 0) => depth > 8 || (x.Factor != 1 && !x.IsConstant) ? null : x.Node switch
+    {
+        null => $"({Literals.Of(x.Factor)})",
+        { Op: Op.Symbol } symbol => codeOfSymbol(symbol) is { } code ? $"((double){code})" : null,
+        { Op: Op.Scale, K: -1 } negated => Join("(-{0})", Number(negated.A, depth + 1)),
+        { Op: Op.Less or Op.Equal } => Join("({0} ? 1d : 0d)", Code(x)),
+        { Op: Op.Select } choice => Join("({0} ? {1} : {2})", Code(choice.A), Number(choice.B, depth + 1), Number(choice.C, depth + 1)),
+        _ => null,
+    };
+
+    private Expr Possible(Expr condition, bool wanted)
+    {
+        if (condition.Node is not { } node)
+        {
+            return condition.IsZero == wanted ? 0 : 1;
+        }
+
+        if (!possible.TryGetValue((node, wanted), out Expr guard))
+        {
+            Expr Side(bool isTaken) => And(Possible(node.A, isTaken), Possible(isTaken ? node.B : node.C, wanted));
+            guard = possible[(node, wanted)] = Code(node) is not null ? (wanted ? node : Not(node)) : node.Op == Op.Select ? Or(Side(true), Side(false)) : 1;
+        }
+
+        return guard;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Model;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>
+/// The C# that a step must call. Code is late if it holds a token in the place of a value that is known only during the
+/// step. It is put together like any other code, and becomes a function of those values where its number is needed.
+/// </summary>
+internal sealed class OutsideLog(Graph graph)
+{
+    private static readonly Regex Tokens = new("\u0001([0-9]+)\u0002");
+
+    private readonly List<(Expr Value, bool IsWhole)> values = [];
+    private readonly Dictionary<(Expr, bool), int> tokens = [];
+    private readonly List<OutsideFunction> functions = [];
+    private readonly Dictionary<string, int> numbers = [];
+
+    /// <summary>The symbol that stands for the instance on which the functions are called.</summary>
+    public Expr Owner { get; } = graph.Symbol(Rate.PerCall);
+
+    public IReadOnlyList<OutsideFunction> Functions => functions;
+
+    public static bool IsLate(string? code) => code?.IndexOf('\u0001') >= 0;
+
+    public string Token(Expr value, bool isWhole)
+    {
+        if (!tokens.TryGetValue((value, isWhole), out int token))
+        {
+            token = tokens[(value, isWhole)] = values.Count;
+            values.Add((value, isWhole));
+        }
+
+        return $"\u0001{Literals.Of(token)}\u0002";
+    }
+
+    /// <summary>Late code with an argument in the place of each token, after some arguments that it has already; and what those stand for.</summary>
+    public (string Code, (Expr Value, bool IsWhole)[] Arguments) Bind(string code, int first = 0)
+    {
+        List<string> used = [];
+        string bound = Tokens.Replace(code, token =>
+        {
+            used.AddRange(used.Contains(token.Groups[1].Value) ? [] : [token.Groups[1].Value]);
+            return OutsideFunction.Argument(first + used.IndexOf(token.Groups[1].Value));
+        });
+        return (bound, [.. used.Select(token => values[int.Parse(token, null)])]);
+    }
+
+    /// <summary>The value of late code, of which no derivative is known unless it is a whole number.</summary>
+    public Expr Call(string code, string shown, Expr isNeeded, bool isWhole)
+    {
+        (string bound, (Expr Value, bool IsWhole)[] arguments) = Bind(code);
+        int DerivativeBy((Expr Value, bool IsWhole) argument) => isWhole || argument.IsWhole ? OutsideFunction.Zero
+            : argument.Value.Rate <= Rate.PerStep ? OutsideFunction.ByDifferences
+            : OutsideFunction.Missing;
+        FunctionKind kind = arguments.All(argument => argument.IsWhole) ? FunctionKind.Table : FunctionKind.Opaque;
+        int number = Define(new(RunTimeReads.Display(Tokens.Replace(shown, "…")), bound, kind, new(arguments.Select(DerivativeBy))));
+        Expr call = Outside.Call(number, Owner, isNeeded, [.. arguments.Select(argument => argument.Value)]);
+        return isWhole ? Outside.WithSlopes(call, []) : call;
+    }
+
+    /// <summary>The number of a function. One that is met again keeps the most that is known of each derivative.</summary>
+    public int Define(OutsideFunction function)
+    {
+        if (!numbers.TryGetValue(function.Code, out int number))
+        {
+            functions.Add(function);
+            return numbers[function.Code] = functions.Count - 1;
+        }
+
+        OutsideFunction known = functions[number];
+        if (function.Derivatives.Count > 0)
+        {
+            functions[number] = known.Derivatives.Count == 0 ? function : known with
+            {
+                Kind = (FunctionKind)Math.Max((int)known.Kind, (int)function.Kind),
+                Derivatives = new(known.Derivatives.Zip(function.Derivatives, Math.Max)),
+            };
+        }
+
+        return number;
+    }
+}

@@ -1,0 +1,55 @@
+using HJ.CompilerServices;
+
+namespace HJ.Running;
+
+/// <summary>Single calls of a class's outside functions. A trial step may stray where one is not defined, so its refusal becomes NaN.</summary>
+internal static class Outside
+{
+    [ThreadStatic]
+    private static (Engine Engine, string Text)? lastRefusal;
+
+    /// <summary>While this is set, it collects the calls on this thread.</summary>
+    [field: ThreadStatic]
+    public static List<(int Function, double[] Arguments)>? Log { get; set; }
+
+    public static double Evaluate(IGenerated owner, int function, ReadOnlySpan<double> arguments)
+    {
+        // A loop to convergence might never end on these.
+        if (Require.FirstNotFinite(arguments) >= 0)
+        {
+            return double.NaN;
+        }
+
+        Log?.Add((function, arguments.ToArray()));
+        try
+        {
+            return owner.CallFunction(function, arguments);
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            lastRefusal = (owner.Engine, $"{owner.Engine.Info.Description.Functions[function].Name} threw {error.GetType().Name}: {error.Message}");
+            return double.NaN;
+        }
+    }
+
+    /// <summary>The central difference quotient by one argument.</summary>
+    public static double Difference(IGenerated owner, int function, Span<double> arguments, int index, double step)
+    {
+        double middle = arguments[index], high = arguments[index] = middle + step, above = Evaluate(owner, function, arguments);
+        double low = arguments[index] = middle - step, below = Evaluate(owner, function, arguments);
+        arguments[index] = middle;
+        return (above - below) / (high - low);
+    }
+
+    /// <summary>The last refusal of one of a class's functions on this thread, once.</summary>
+    public static string? TakeRefusal(Engine engine)
+    {
+        string? text = lastRefusal?.Engine == engine ? lastRefusal.Value.Text : null;
+        lastRefusal = null;
+        return text;
+    }
+
+    /// <summary>Whether an exception says that the arguments are wrong. Any other ends the run at once.</summary>
+    public static bool IsRefusal(Exception error) =>
+        error is ArgumentException or ArithmeticException or IndexOutOfRangeException or KeyNotFoundException or (InvalidOperationException and not ObjectDisposedException);
+}
