@@ -17,7 +17,7 @@ internal sealed record Failure(FailureCause Cause, long StepNumber, double Time,
     public int[] Coordinates { get; init; } = [];
 
     /// <summary>Why no other step would help, where that is known.</summary>
-    public string? Reason { get; private init; }
+    public string? Reason { get; init; }
 
     public static FailureCause CauseOf(Fault fault) => fault switch
     {

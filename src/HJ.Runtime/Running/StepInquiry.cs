@@ -116,7 +116,7 @@ internal sealed class StepInquiry(Engine engine, double[] parameters, PoleSigns 
     private Failure AtStep(Suspect step, Failure? ofTruth)
     {
         FailureCause cause = ofTruth is { Cause: FailureCause.Collision or FailureCause.BlowUp } ? ofTruth.Cause : FailureCause.UnresolvedStep;
-        return new(cause, step.StepsBefore + 1, schedule.TimeAfter(step.StepsBefore), schedule.StepSize) { Coordinates = ofTruth?.Coordinates ?? [] };
+        return new(cause, step.StepsBefore + 1, schedule.TimeAfter(step.StepsBefore), schedule.StepSize) { Coordinates = ofTruth?.Coordinates ?? [], Reason = ofTruth?.Reason };
     }
 
     private sealed record Suspect(long StepsBefore, double[] Before, double[] After);

@@ -20,7 +20,7 @@ public class ManualTests
         string[][] parts = [.. blocks.Select(block => new Regex(@"^(?=\[)", RegexOptions.Multiline).Split(block.Replace("using HJ;", "", StringComparison.Ordinal), 2))];
         Build build = Compiler.Generate(
             $"using System.IO; using System.Threading;\nstatic class Page {{ public static void Run() {{ {string.Concat(parts.Select(part => $"{{\n{part[0]}}}\n"))} }} }}\n{string.Concat(parts.SelectMany(part => part.Skip(1)))}");
-        Assert.Equal("", string.Join('\n', build.Reported.Concat(build.Compilation.GetDiagnostics()).Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)));
+        Assert.Equal("", string.Join('\n', build.Reported.Concat(build.Compilation.GetDiagnostics()).Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })));
 
         (TextWriter console, string directory) = (Console.Out, Environment.CurrentDirectory);
         using var output = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);

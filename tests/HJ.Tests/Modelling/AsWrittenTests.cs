@@ -25,6 +25,7 @@ public class AsWrittenTests
     [InlineData("double range = 0; double Kappa => 1 / range;", "(range > 0 ? Exp(-Kappa * q) : 3)")]
     [InlineData("double[] c = Enumerable.Repeat(2.0, 2).ToArray(); double Sum() { double s = 0; for (int i = 0; i < 4; i++) if (i < c.Length) s += c[i]; return s; }", "Sum()")]
     [InlineData("double[]? c = null; double Of(double q) { if (c is null || c.Length == 0) return 3; return c[0] * q; }", "Of(q)")]
+    [InlineData("Dictionary<string, double> d = new() { [\"a\"] = 2 };", "(d.TryGetValue(\"b\", out double b) ? b : 3) * (d.TryGetValue(\"a\", out var a) && a / 2 >= 1 ? a : d[\"b\"])")]
     [InlineData("object shape = 2.5; double[]? c = null;", "(shape is double d ? d : 1) * (c?[3] ?? 2)")]
     [InlineData(
         "class Ring { public int Count => 3; public double this[int i] => i + 1; public IEnumerator<double> GetEnumerator() { yield return 7; yield return 9; } } [Size(3)] Ring ring = new(); "

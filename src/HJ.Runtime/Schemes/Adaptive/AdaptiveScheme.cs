@@ -161,7 +161,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         {
             if (members.Contains(member))
             {
-                Fault? fault = faults.Members.Contains(member) ? faults.Of(member) : null;
+                Fault? fault = faults.Members.Contains(member) ? faults.Of(member) : K.IsOpaque && !defects.IsDefined(member) ? Fault.NotFinite : null;
                 taken |= Decide(member, fault, turns) ? MemberSet.Only(member) : MemberSet.None;
                 if (Controls[member].IsStuck)
                 {
@@ -429,8 +429,8 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
 
         allowances.MeasureNoise(member);
         T quiet = Estimate();
+        double beyondNoise = Math.Max(control.ExcessOfError(LaneByLane.Lane(ref quiet, member)), Math.Min(excess, allowances.ExcessOfBend(member)));
         allowances.ForgetNoise(member);
-        double beyondNoise = control.ExcessOfError(LaneByLane.Lane(ref quiet, member));
         if (excess - beyondNoise > NoticeableNoise && excess > -1)
         {
             control.NoisyUntil = control.Steps + StepsAfterNoise;

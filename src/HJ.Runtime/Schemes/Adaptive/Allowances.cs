@@ -27,6 +27,9 @@ internal sealed class Allowances<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
     // A tail sums the slopes with weights whose sizes add up to about this.
     private const double NoiseInTail = 4;
 
+    // The bend of a step that covers about one radian.
+    private const double LargestBend = 0.2;
+
     private readonly int[] families = memory.Kernel.Families.ToArray();
     private readonly bool[,] isDormant = new bool[LaneByLane.Width<T>(), memory.Unknowns];
     private readonly double[] sizes = new double[memory.Unknowns];
@@ -130,12 +133,36 @@ internal sealed class Allowances<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
         }
     }
 
+    /// <summary>
+    /// Where noise hides the tail, the bend of the slopes still shows how much of an oscillation a step covers. Over a large
+    /// part of one, the iteration would magnify that noise.
+    /// </summary>
+    public double ExcessOfBend(int member)
+    {
+        double largest = 1e-30;
+        for (int i = 0; i < memory.Unknowns; i++)
+        {
+            (double first, double last, double middle) = (Slope(i, 0, member), Slope(i, K.Stages - 1, member), Slope(i, 3, member) + Slope(i, 4, member));
+            double scale = Math.Max(Math.Max(Floors.Lane(i, member), Math.Abs(Moved.Lane(i, member))), Math.Max(Math.Abs(first), Math.Abs(last)));
+            largest = Math.Max(largest, (Math.Abs(first + last - middle) - Noise.Lane(i, member)) / scale);
+        }
+
+        return Math.Log2(largest / LargestBend) / 3;
+    }
+
     public void ForgetNoise(int member)
     {
         for (int i = 0; i < memory.Unknowns; i++)
         {
             Set(Noise, i, member, 0);
         }
+    }
+
+    /// <summary>h·F at a stage.</summary>
+    private unsafe double Slope(int unknown, int stage, int member)
+    {
+        T slope = S.At(memory.Solved, memory.SlopeStride, unknown, stage);
+        return LaneByLane.Lane(ref slope, member) / memory.Tableau[GaussTableau.Weights + stage];
     }
 
     private static void Set(Part<T> part, int index, int member, double value) => part.Slice(index, 1).WriteLane<L>(member, [value], S.IsJoint);

@@ -56,6 +56,18 @@ internal sealed unsafe class EndDefects<K, T, L, S>(StageMemory<K, T, L> memory,
         return largest;
     }
 
+    /// <summary>Whether a member's field is finite at the end, which no stage has looked at.</summary>
+    public bool IsDefined(int member)
+    {
+        double sum = 0;
+        for (int i = 0; i < memory.Unknowns; i++)
+        {
+            sum += atEnd.Lane(i, member);
+        }
+
+        return double.IsFinite(sum);
+    }
+
     /// <summary>Whether a member's field is the same at both ends, so that nothing in it sets a time scale.</summary>
     public bool IsQuiet(int member)
     {

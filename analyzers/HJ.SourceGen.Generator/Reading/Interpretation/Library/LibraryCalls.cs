@@ -41,6 +41,39 @@ internal sealed class LibraryCalls(Interpreter reader)
     public Value? LeaveToRunTime(CallSite call, Reach reach) =>
         !call.Method.ContainingType.Is("System", "Random") && new CallCode(reader, reach).Of(call) is { } code ? ValueOf(call, code) : null;
 
+    /// <summary>A call on parameters that has out arguments, such as TryGetValue; or null for any other. It is made once for each result.</summary>
+    public Value? WithOutputs(CallSite call, Place[] places)
+    {
+        IParameterSymbol[] outputs = [.. call.Method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out)];
+        if (outputs.Length == 0 || call.Method.ReturnsVoid || !outputs.All(output => reader.Reads.CanNameType(output.Type)))
+        {
+            return null;
+        }
+
+        // Each copy of the call declares its variable in a switch arm of its own, so that no two clash.
+        var code = new CallCode(reader, Reach.Parameters);
+        string? Calling(IParameterSymbol? wanted, string name)
+        {
+            string?[] arguments = [.. call.Method.Parameters.Select(parameter => parameter.RefKind switch
+            {
+                RefKind.Out => $"out {parameter.Type.Code()} {(parameter.Same(wanted) ? name : "_")}",
+                RefKind.Ref => null,
+                _ => code.Of(call.Arguments[parameter.Ordinal], parameter.Type),
+            })];
+            return arguments.Contains(null) ? null : code.Of(call, [.. arguments.OfType<string>()]);
+        }
+
+        if (Calling(null, "") is not { } plain)
+        {
+            return null;
+        }
+
+        string variable = "__out" + Literals.Of(plain.Length);
+        Array.ForEach(outputs, output => places[output.Ordinal].Set(
+            reader.Code.ToValue($"(0 switch {{ _ => {Calling(output, variable)} is var _ ? {variable} : default }})", output.Type)));
+        return ValueOf(call, plain);
+    }
+
     public Value ValueOf(CallSite call, string code)
     {
         ITypeSymbol type = call.Method.MethodKind == MethodKind.Constructor ? call.Method.ContainingType : call.Method.ReturnType;
