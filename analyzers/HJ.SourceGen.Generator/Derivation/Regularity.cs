@@ -68,11 +68,12 @@ internal static class Regularity
 
     /// <summary>
     /// Whether the base of a power such as u^2.5 is exactly 0 at the edge of its branch. The derivatives from that side are
-    /// infinite from some order on, so the flat side takes the point, however the condition was written.
+    /// infinite from some order on, so the flat side takes the point, however the condition was written. A sum of squares has no such side.
     /// </summary>
     private static Expr IsOnFlatEdge(Node node, Expr a, Expr b, Expr need)
     {
-        bool hasEdge = a.Rate != Rate.PerCall && (need.Rate != Rate.PerCall || (a.Node!.Op == Op.Select && a.Node.A!.Rate != Rate.PerCall));
+        bool hasEdge = a.Rate != Rate.PerCall && !Signs.IsNonNegative(a)
+            && (need.Rate != Rate.PerCall || (a.Node!.Op == Op.Select && a.Node.A!.Rate != Rate.PerCall));
         return !hasEdge ? 0
             : node is { Op: Op.Power, K: > 0 } ? Equal(a, 0)
             : node.Op == Op.Pow ? And(And(Less(0, b), Less(Call(Op.Floor, b), b)), Equal(a, 0))

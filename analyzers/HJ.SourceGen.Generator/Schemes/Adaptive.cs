@@ -1,6 +1,5 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
-using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Model;
 

@@ -1,4 +1,3 @@
-using HJ.CompilerServices;
 using HJ.Numerics;
 using HJ.Running;
 

@@ -64,6 +64,15 @@ public class AsWrittenTests
         system.At([0, 1], 4).AssertClose([contact - 4, -1], 1e-9);
     }
 
+    [Fact]
+    public void TheCentreOfAUniformSphereIsNoEdge()
+    {
+        IHamiltonianSystem system = Plain.Plane("p.LengthSquared() / 2 + (q.Length() < 1 ? (q.Length() * q.Length() - 3) / 2 : -1 / q.Length())");
+        double[] x = [0, 0, 0, 0], tangent = [1, 0, 0, 0];
+        system.AdvanceTangents(x, tangent, 0.01, 100);
+        tangent.AssertClose([Math.Cos(1), 0, -Math.Sin(1), 0], 1e-9);
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("Scheme = Scheme.Collocation, Order = 8")]

@@ -32,6 +32,10 @@ internal static class Types
     public static bool Is(this ITypeSymbol? type, string space, string name) =>
         type is not null && type.Name == name && type.ContainingType is null && type.DeclaringSyntaxReferences.IsEmpty && type.ContainingNamespace?.ToDisplayString() == space;
 
+    /// <summary>Whether this is the runtime's type of that name. In an editor the runtime may be a project, and have source.</summary>
+    public static bool IsOfRuntime(this ITypeSymbol? type, string name) =>
+        type is { ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
+
     /// <summary>The element type of a Span or ReadOnlySpan, or null.</summary>
     public static ITypeSymbol? SpanElement(this ITypeSymbol? type) =>
         type is INamedTypeSymbol { Arity: 1 } span && (span.Is("System", "Span") || span.Is("System", "ReadOnlySpan")) ? span.TypeArguments[0] : null;
@@ -79,8 +83,7 @@ internal static class Types
     public static string Code(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     public static AttributeData? Attribute(this ISymbol symbol, string name) =>
-        symbol.GetAttributes().FirstOrDefault(data =>
-            data.AttributeClass is { ContainingNamespace: { Name: "HJ", ContainingNamespace.IsGlobalNamespace: true } } type && type.Name == name + "Attribute");
+        symbol.GetAttributes().FirstOrDefault(data => data.AttributeClass.IsOfRuntime(name + "Attribute"));
 
     public static int? DeclaredSize(this ISymbol symbol) => symbol.Attribute("Size") is { ConstructorArguments: { Length: 1 } arguments } ? arguments[0].Value as int? : null;
 

@@ -126,7 +126,9 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
     private MemberSet Judge(StageMemory<K, T, L> m, ref Convergence<T, L> convergence, T error, MemberSet open, ref MemberSet damped)
     {
         MemberSet converged = open & convergence.OneSweepFromDone(error, m.Kernel.Variables);
-        if (patience.MayStopEarly)
+
+        // The test of the type lets the JIT drop this from a fixed step.
+        if (m.Kernel is IAdaptiveKernel && patience.MayStopEarly)
         {
             converged |= open & convergence.OneSweepFrom(Enough, error);
         }

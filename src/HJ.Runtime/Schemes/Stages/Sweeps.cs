@@ -36,22 +36,30 @@ internal static unsafe class Sweeps<K, T, L, S>
     [MethodImpl(Hot.Inline)]
     public static void FirstField(StageMemory<K, T, L> m, int sweep)
     {
-        Part<T> frame = m.Frame.Values, kept = m.Kept, values = m.Values, slopes = m.Slopes;
+        Part<T> frame = m.Frame.Values;
+        T* kept = m.Kept.Address, values = m.Values.Address, slopes = m.Slopes.Address;
         for (int block = 0; block < S.Blocks; block++)
         {
             HoldConditions(m, block, sweep);
-            m.Kernel.FirstField<T, L>(ref frame.First, ref kept[block * m.KeptStride], ref values[block * m.ValueStride], ref slopes[block * m.SlopeStride]);
+            m.Kernel.FirstField<T, L>(ref frame.First, ref *kept, ref *values, ref *slopes);
+            kept += m.KeptStride;
+            values += m.ValueStride;
+            slopes += m.SlopeStride;
         }
     }
 
     [MethodImpl(Hot.Inline)]
     public static void SecondField(StageMemory<K, T, L> m, int sweep)
     {
-        Part<T> frame = m.Frame.Values, kept = m.Kept, values = m.Values, slopes = m.Slopes;
+        Part<T> frame = m.Frame.Values;
+        T* kept = m.Kept.Address, values = m.Values.Address, slopes = m.Slopes.Address;
         for (int block = 0; block < S.Blocks; block++)
         {
             HoldConditions(m, block, sweep);
-            m.Kernel.SecondField<T, L>(ref frame.First, ref kept[block * m.KeptStride], ref values[block * m.ValueStride], ref slopes[block * m.SlopeStride]);
+            m.Kernel.SecondField<T, L>(ref frame.First, ref *kept, ref *values, ref *slopes);
+            kept += m.KeptStride;
+            values += m.ValueStride;
+            slopes += m.SlopeStride;
         }
     }
 

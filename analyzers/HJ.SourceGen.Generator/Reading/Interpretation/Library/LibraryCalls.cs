@@ -1,7 +1,6 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using static HJ.SourceGen.Reading.Interpretation.Refusals;
 
 namespace HJ.SourceGen.Reading.Interpretation;
@@ -23,7 +22,7 @@ internal sealed class LibraryCalls(Interpreter reader)
     {
         IMethodSymbol method = call.Method;
         bool isStatement = method is { ReturnsVoid: true, MethodKind: not MethodKind.Constructor };
-        if ((Known(call) ?? (isStatement ? Check(call) : LeaveToRunTime(call, WidestReach(method)))) is { } result)
+        if ((Known(call) ?? (isStatement ? new ArgumentChecks(reader).Read(call) : LeaveToRunTime(call, WidestReach(method)))) is { } result)
         {
             return result;
         }
@@ -40,39 +39,6 @@ internal sealed class LibraryCalls(Interpreter reader)
     /// <summary>The call as a parameter or an outside call, or null if it depends on more than it may, or the user's class may not make it.</summary>
     public Value? LeaveToRunTime(CallSite call, Reach reach) =>
         !call.Method.ContainingType.Is("System", "Random") && new CallCode(reader, reach).Of(call) is { } code ? ValueOf(call, code) : null;
-
-    /// <summary>A call on parameters that has out arguments, such as TryGetValue; or null for any other. It is made once for each result.</summary>
-    public Value? WithOutputs(CallSite call, Place[] places)
-    {
-        IParameterSymbol[] outputs = [.. call.Method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out)];
-        if (outputs.Length == 0 || call.Method.ReturnsVoid || !outputs.All(output => reader.Reads.CanNameType(output.Type)))
-        {
-            return null;
-        }
-
-        // Each copy of the call declares its variable in a switch arm of its own, so that no two clash.
-        var code = new CallCode(reader, Reach.Parameters);
-        string? Calling(IParameterSymbol? wanted, string name)
-        {
-            string?[] arguments = [.. call.Method.Parameters.Select(parameter => parameter.RefKind switch
-            {
-                RefKind.Out => $"out {parameter.Type.Code()} {(parameter.Same(wanted) ? name : "_")}",
-                RefKind.Ref => null,
-                _ => code.Of(call.Arguments[parameter.Ordinal], parameter.Type),
-            })];
-            return arguments.Contains(null) ? null : code.Of(call, [.. arguments.OfType<string>()]);
-        }
-
-        if (Calling(null, "") is not { } plain)
-        {
-            return null;
-        }
-
-        string variable = "__out" + Literals.Of(plain.Length);
-        Array.ForEach(outputs, output => places[output.Ordinal].Set(
-            reader.Code.ToValue($"(0 switch {{ _ => {Calling(output, variable)} is var _ ? {variable} : default }})", output.Type)));
-        return ValueOf(call, plain);
-    }
 
     public Value ValueOf(CallSite call, string code)
     {
@@ -122,34 +88,6 @@ internal sealed class LibraryCalls(Interpreter reader)
         Value? runTime = call.Arguments.FirstOrDefault() is RunTime ? LeaveToRunTime(call, Reach.Parameters) : null;
         return runTime is RunTime whole ? whole with { Unroll = Unrolled }
             : runTime ?? reader.Attempt(Unrolled, rule => rule == Rules.NotKnown) ?? LeaveToRunTime(call, WidestReach(call.Method)) ?? Unrolled();
-    }
-
-    /// <summary>A check of arguments. One of the state bounds the domain, and one of parameters is run at each call.</summary>
-    private Unusable? Check(CallSite call)
-    {
-        IMethodSymbol method = call.Method;
-        bool isOfFramework = method.ContainingNamespace.ToDisplayString().Split('.')[0] == "System";
-        if (!method.IsStatic || (isOfFramework && !method.Name.StartsWith("Throw", StringComparison.Ordinal)))
-        {
-            return null;
-        }
-
-        if (new CallCode(reader, Reach.Parameters).Of(call) is { } code && !reader.Reads.IsSketching)
-        {
-            reader.Reads.Run(code);
-            return Unusable.Nothing;
-        }
-
-        string name = method.Name.Replace("ThrowIf", "").Replace("NegativeOrZero", "LessThanOrEqual").Replace("Negative", "LessThan").Replace("Zero", "Equal");
-        Expr Operand(int i) => i < method.Parameters.Length - 1 ? reader.Code.Exact(call.Arguments[i], call.At) : 0;
-        if (!method.ContainingType.Is("System", "ArgumentOutOfRangeException")
-            || !Enum.TryParse(name.EndsWith("Equal", StringComparison.Ordinal) && !name.Contains("Or") ? name + "s" : name, out BinaryOperatorKind kind))
-        {
-            return null;
-        }
-
-        reader.Paths.ThrowWhere(Arithmetic.Relation(kind, Operand(0), Operand(1))!.Value);
-        return Unusable.Nothing;
     }
 
     private Value? OfMath(CallSite call)

@@ -21,7 +21,7 @@ internal sealed class SpecialFunctions(Interpreter reader, CallSite call)
         string name = call.Method.Name;
         bool isOfMathNet = type.Is("MathNet.Numerics", "SpecialFunctions") || type.Is("MathNet.Numerics", "Trig");
         bool isSpline = call.Holder is RunTime && type.AllInterfaces.Append(type).Any(each => each.Is(Interpolation, "IInterpolation"));
-        if (!(isOfMathNet || isSpline || type.Is("HJ", "Elliptic")) || !call.Method.ReturnType.IsDouble() || !call.Method.Parameters.All(each => each.Type.IsNumber()))
+        if (!(isOfMathNet || isSpline || type.IsOfRuntime("Elliptic")) || !call.Method.ReturnType.IsDouble() || !call.Method.Parameters.All(each => each.Type.IsNumber()))
         {
             return null;
         }

@@ -106,7 +106,7 @@ internal sealed class Calls(Interpreter reader)
 
         if (method.ContainingType.VectorFields() is not null || method.MethodKind == MethodKind.DelegateInvoke || reader.Sources.Declaration(method) is null)
         {
-            return reader.Library.WithOutputs(call, arguments) ?? reader.Library.Call(call);
+            return new OutArguments(reader).Read(call, arguments) ?? reader.Library.Call(call);
         }
 
         // A method that cannot be read is called instead, if that needs no derivative and could change none of the caller's variables.

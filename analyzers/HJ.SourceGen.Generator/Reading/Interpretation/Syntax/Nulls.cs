@@ -34,7 +34,7 @@ internal sealed class Nulls(Interpreter reader)
 
     public Value Access(IConditionalAccessOperation access)
     {
-        Value holder = reader.Evaluate(access.Operation), result = Unusable.Nothing;
+        Value holder = reader.Evaluate(access.Operation);
         return Where(IsNotNull(holder, access.Syntax), () =>
         {
             reader.Stack.Top.Accessed[access] = Unwrap(holder);
