@@ -118,7 +118,7 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor WrongScheme = new(
         "HJ0029", "The scheme cannot take this class",
-        "Scheme.{0} {1}. Remove the setting Scheme, or choose Scheme.Collocation.",
+        "Scheme.{0} {1}. Remove the settings Scheme and Chart, which leaves plain collocation.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor Internal = new(

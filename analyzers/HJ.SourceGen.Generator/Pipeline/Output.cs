@@ -34,7 +34,7 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
         MissingDerivativeException missing => new(Reason.WrongScheme, Settings.Place, new(
         [
             model.Settings.Scheme.ToString(),
-            $"needs a derivative of {model.Body!.Functions[missing.Function].Name} that no [Derivative] gives. Give it, or leave out any Chart",
+            $"needs a derivative of {model.Body!.Functions[missing.Function].Name} that no [Derivative] gives",
         ])),
         _ => new(Reason.Internal, null, new([$"{error.GetType().Name}: {error.Message}"])),
     };

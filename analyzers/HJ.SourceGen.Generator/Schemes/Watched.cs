@@ -77,13 +77,20 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
                     switches.Add(a - b);
                     break;
                 case Op.Floor or Op.Round:
-                    switches.Add(node.Op == Op.Floor ? Sin(Math.PI * a) : Cos(Math.PI * a));
+                    switches.Add(Alternating(node));
                     AddAngle(Math.PI * a, PowerWithinFunction);
                     break;
             }
         }
 
         return new(Distinct(real), Distinct(complex), [.. angles.OrderBy(angle => angle.Key.Id).Select(angle => angle.Value * (Expr)angle.Key)], Distinct(switches));
+    }
+
+    /// <summary>sin πa for Floor and cos πa for Round, written so that the sign changes at the very bit at which the whole number does.</summary>
+    private static Expr Alternating(Node whole)
+    {
+        Expr angle = Math.PI * ((Expr)whole.A - whole), parity = whole - 2 * Call(Op.Floor, (Expr)whole / 2);
+        return (1 - 2 * parity) * (whole.Op == Op.Floor ? Sin(angle) : Cos(angle));
     }
 
     private static Expr Softened(Expr u, double width) => u * u + width * width;

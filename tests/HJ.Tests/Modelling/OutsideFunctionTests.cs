@@ -179,6 +179,11 @@ public class OutsideFunctionTests
         system.Advance(x, 0.1, 10);
         x.AssertClose([1.4, -1], 1e-14);
 
+        // From rest at q₀, the body is at q = (t − 2√(2q₀))²/2 − q₀ after the middle.
+        double[] start = [1.5, 0], tangent = [1, 0];
+        system.PropagateTangents(start, tangent, 0, 3);
+        tangent.AssertClose([3 - 2 * Math.Sqrt(3), -2 / Math.Sqrt(3)], 1e-8);
+
         ConvergenceException error = Assert.Throws<ConvergenceException>(() => system.At([1.5, 2], 5));
         Assert.Equal(FailureCause.OutsideDomain, error.Cause);
         Assert.Equal(1, error.Time, 1e-12);
