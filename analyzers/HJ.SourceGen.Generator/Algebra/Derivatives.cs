@@ -5,7 +5,7 @@ namespace HJ.SourceGen.Algebra;
 /// <summary>Differentiation of a graph, in reverse and forward mode, from one table of rules.</summary>
 internal static class Derivatives
 {
-    /// <summary>∂f/∂x for each symbol x, by one reverse sweep.</summary>
+    /// <summary>∂f/∂x for each symbol x, by one reverse sweep. That by an array is an array.</summary>
     public static Expr[] Gradient(Expr f, Expr[] symbols)
     {
         List<Node> nodes = Dependents([f], symbols);
@@ -23,7 +23,7 @@ internal static class Derivatives
             {
                 if (adjoints.TryGetValue(operands[j], out List<Expr>? terms))
                 {
-                    terms.Add(Chain(nodes[i], j, adjoint));
+                    terms.Add(Backward(nodes[i], j, operands[j], adjoint));
                 }
             }
         }
@@ -121,6 +121,21 @@ internal static class Derivatives
         Op.Power when node.K < 1 => node.K * (d * ((Expr)node / node.A)),
         _ => d * Partial(node, operand),
     };
+
+    /// <summary>What a node's adjoint adds to that of an operand. An operand from outside a loop gets the sum over its rounds.</summary>
+    private static Expr Backward(Node node, int index, Node operand, Expr adjoint)
+    {
+        Expr share = node.Op switch
+        {
+            Op.Sum => adjoint,
+            Op.Get => Arrays.Put(node.B!, adjoint),
+            Op.Put => Arrays.Get(adjoint, node.A!),
+            _ => Chain(node, index, adjoint),
+        };
+
+        // The adjoint of an array is one for all rounds.
+        return operand.IsArray && node.Op != Op.Get ? share : Scopes.Close(share, Scopes.OfOperand(node, index), operand.Scope);
+    }
 
     /// <summary>The nodes between the symbols and the roots, operands first.</summary>
     private static List<Node> Dependents(Expr[] roots, Expr[] symbols)

@@ -4,6 +4,7 @@ namespace HJ.SourceGen.Algebra;
 internal sealed class Graph(CancellationToken cancellation = default)
 {
     private readonly Dictionary<Key, Node> nodes = [];
+    private int lastLoop;
     private long work;
     private long workLimit = Limits.GraphWork;
 
@@ -21,13 +22,21 @@ internal sealed class Graph(CancellationToken cancellation = default)
         {
             var rate = (Rate)Math.Max((int)(a?.Rate ?? 0), Math.Max((int)(b?.Rate ?? 0), (int)(c?.Rate ?? 0)));
 
+            lastLoop = op == Op.Loop ? Math.Max(lastLoop, (int)k) : lastLoop;
+
             // An outside function may change between two runs with the same parameters, so its value is never kept that long.
             rate = op == Op.Call && rate == Rate.PerCall ? Rate.PerStep : rate;
             nodes.Add(key, node = new Node(this, Count++, op, a, b, c, k, rate));
+            node.Scope = Scopes.Of(node);
         }
 
         return node;
     }
+
+    public Node Make(Op op, Expr a, Expr b, double k) => Make(op, Materialise(a), Materialise(b), null, k);
+
+    /// <summary>A number that tells a new loop from others with the same bounds.</summary>
+    public int NewLoopNumber() => ++lastLoop;
 
     /// <summary>One node with the value of <paramref name="value"/>, its factor included.</summary>
     public Node Materialise(Expr value) =>

@@ -37,11 +37,27 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
 
     public Rate Rate { get; } = rate;
 
+    /// <summary>The innermost loop that it depends on, if any. See <see cref="Scopes"/>.</summary>
+    public Node? Scope { get; set; }
+
+    /// <summary>Whether it is an int that depends on the layout and on indices alone, and so is the same in every lane.</summary>
+    public bool IsWhole { get; } = op switch
+    {
+        Op.Whole or Op.Word or Op.Loop or Op.Where or Op.Item or Op.Address => true,
+        Op.Constant => Wholes.FitsInt(k),
+        Op.Less or Op.Equal or Op.Select => a!.IsWhole && b!.IsWhole && c?.IsWhole != false,
+        Op.Scale => k == -1 && a!.IsWhole,
+        _ => false,
+    };
+
+    /// <summary>Whether it is a computed array. See <see cref="Arrays"/>.</summary>
+    public bool IsArray { get; } = op is Op.Put or Op.Check || (op == Op.Add && a!.IsArray) || (op == Op.Sum && b!.IsArray);
+
     /// <summary>A, B and C, as far as it has them.</summary>
     public Node[] Links => A is null ? [] : B is null ? [A] : C is null ? [A, B] : [A, B, C];
 
     /// <summary>The values that it takes: its links, or the items of its list.</summary>
-    public Node[] Operands => Op is Op.Call or Op.Sloped ? A!.Items : Links;
+    public Node[] Operands => Op is Op.Call or Op.Sloped or Op.Check ? A!.Items : Links;
 
     /// <summary>Whether the operation is constant between jumps.</summary>
     public bool IsJump => Op is Op.Less or Op.Equal or Op.Floor or Op.Round;

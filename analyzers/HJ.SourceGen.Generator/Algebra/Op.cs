@@ -42,6 +42,39 @@ internal enum Op
     /// <summary>The last item of the list A. Before it stand its arguments, each followed by the derivative by that argument.</summary>
     Sloped,
 
+    /// <summary>The <see cref="WholeOp"/> K of two whole numbers.</summary>
+    Whole,
+
+    /// <summary>The whole number at the address A of the layout, which has a system's sizes and lists of indices.</summary>
+    Word,
+
+    /// <summary>The index of the loop number K, from A up to before B, inside the scope C.</summary>
+    Loop,
+
+    /// <summary>The index A, in the rounds in which B holds.</summary>
+    Where,
+
+    /// <summary>Σ B over the rounds of the scope A.</summary>
+    Sum,
+
+    /// <summary>The largest |B| over the rounds of the scope A.</summary>
+    Largest,
+
+    /// <summary>C + K·A where 0 ≤ A &lt; B, else 0: the start of an item in a <see cref="Stripe"/>.</summary>
+    Item,
+
+    /// <summary>A + K, in an array of length B.</summary>
+    Address,
+
+    /// <summary>The element of the array A at the address B.</summary>
+    Get,
+
+    /// <summary>The array that has B at the address A, and is 0 elsewhere.</summary>
+    Put,
+
+    /// <summary>The test number K of the list A of whole numbers. It has no value, and sums as an array does.</summary>
+    Check,
+
     // The rest are the functions of these names in System.Math.
     Pow,
     Atan2,

@@ -37,5 +37,5 @@ internal static class Outside
 
     private static Node Last(Node list) => list.Op == Op.Pair ? Last(list.B!) : list;
 
-    private static Node List(Expr[] items, Expr last) => Enumerable.Reverse(items).Aggregate(last, (rest, item) => Functions.Call(Op.Pair, item, rest)).Node!;
+    public static Node List(Expr[] items, Expr last) => Enumerable.Reverse(items).Aggregate(last, (rest, item) => last.Node!.Graph.Make(Op.Pair, item, rest, k: 0)).Node!;
 }

@@ -19,11 +19,13 @@ internal sealed class Printer(Func<Node, string> nameOf)
         string Tight(Node? operand) => operand!.Op == Op.Add ? $"({Of(operand)})" : Of(operand);
         return node.Op switch
         {
-            Op.Symbol => nameOf(node),
+            Op.Symbol or Op.Get => nameOf(node),
+            Op.Loop or Op.Where or Op.Word or Op.Whole => Omitted,
             Op.Constant => Number(node.K),
             _ when depth == 0 => Omitted,
             Op.Sloped => Of(node.Operands.Last()),
             Op.Call => $"f({Omitted})",
+            Op.Sum => $"Σ {Tight(node.B)}",
             Op.Seal => Tight(node.A),
             Op.Scale => $"{Number(node.K)} * {Tight(node.A)}",
             Op.Add => $"{Of(node.A)} {(node.K < 0 ? "-" : "+")} " + (node.B is null ? Number(Math.Abs(node.K))

@@ -21,12 +21,24 @@ internal static class Rewriting
             }
             else if (Changed(node.A) || Changed(node.B) || Changed(node.C))
             {
-                images[node] = Functions.Apply(node.Op, node.K, a, b, c, node.B is not null);
+                images[node] = Rebuild(node, a, b, c);
             }
         }
 
         return [.. expressions.Select(x => x.IsConstant ? x : x.Factor * Image(x.Node))];
     }
+
+    /// <summary>The operation of a node, applied to other operands.</summary>
+    public static Expr Rebuild(Node node, Expr a, Expr b, Expr c) => node.Op switch
+    {
+        Op.Whole => Wholes.Apply((WholeOp)node.K, a, b),
+        Op.Sum => Scopes.Sum(a.Node!, b),
+        Op.Get => Arrays.Get(a, b.Node!),
+        Op.Put => node.K == Arrays.Sets ? Arrays.Set(a.Node!, b) : Arrays.Put(a.Node!, b),
+        >= Op.Word and <= Op.Check or Op.Pair => node.Graph.Make(
+            node.Op, node.Graph.Materialise(a), node.B is null ? null : node.Graph.Materialise(b), node.C is null ? null : node.Graph.Materialise(c), node.K),
+        _ => Functions.Apply(node.Op, node.K, a, b, c, node.B is not null),
+    };
 
     public static Expr Rewrite(this Expr expression, Rule rule) => new[] { expression }.Rewrite(rule)[0];
 

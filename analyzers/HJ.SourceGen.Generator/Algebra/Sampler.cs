@@ -42,11 +42,11 @@ internal sealed class Sampler(params Expr[] small)
                 Op.Sloped => Of(node.Operands.Last()).Value,
                 _ => Functions.Apply(node.Op, node.K, u, v, Of(node.C).Value, node.B is not null).Factor,
             };
-            double value = node.Op == Op.Symbol ? Pick(point, node) : F(a, b);
+            double value = IsFree(node) ? Pick(point, node) : F(a, b);
             const double Nudge = 1e-14;
             values[node] = (value, Math.Abs(value) + node.Op switch
             {
-                _ when node.IsJump || node.A is null => 0,
+                _ when node.IsJump || node.A is null || IsFree(node) => 0,
                 Op.Add => da + Math.Abs(node.K) * db,
                 Op.Multiply => Math.Abs(a) * db + Math.Abs(b) * da,
                 Op.Select => Of(a != 0 ? node.B : node.C).Bound,
@@ -56,6 +56,9 @@ internal sealed class Sampler(params Expr[] small)
 
         return x.Node is null ? (x.Factor, 0) : (x.Factor * values[x.Node].Value, Math.Abs(x.Factor) * values[x.Node].Bound);
     }
+
+    /// <summary>What loops and tables give may be anything, as a symbol may.</summary>
+    private static bool IsFree(Node node) => node.Op is Op.Symbol or (>= Op.Whole and <= Op.Check);
 
     private double Pick(int point, Node symbol)
     {

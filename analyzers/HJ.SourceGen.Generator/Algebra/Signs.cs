@@ -14,6 +14,7 @@ internal static class Signs
             Op.Constant or Op.Scale or Op.Add => node.K >= 0 && Holds(node.A) && Holds(node.B),
             Op.Multiply => node.A == node.B || (Holds(node.A) && Holds(node.B)),
             Op.Power => node.K != -1 || Holds(node.A),
+            Op.Sum => Holds(node.B),
             Op.Select => Holds(node.B) && Holds(node.C),
             Op.Exp or Op.Cosh or Op.Less or Op.Equal => true,
             _ => false,

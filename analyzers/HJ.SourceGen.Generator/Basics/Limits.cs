@@ -13,6 +13,12 @@ internal static class Limits
     public const int CallDepth = 128;
     public const int OpenBranches = 1_000;
 
+    /// <summary>A loop or an array of known length up to this is unrolled even where loops are kept.</summary>
+    public const int ShortLoop = 16;
+
+    /// <summary>The items of a local array whose length is known at run time.</summary>
+    public const int RunTimeLength = 50_000_000;
+
     public static string Show(int limit) => limit.ToString("N0", CultureInfo.InvariantCulture);
 }
 

@@ -35,8 +35,8 @@ internal sealed class Deriver
     private (Problem, Kernel, SystemFacts) Derive()
     {
         (Expr written, Expr throws) = (roots.Dequeue(), roots.Dequeue());
-        (Expr energy, Expr outside, bool isPatched) = Regular(written);
-        (Expr Value, Expr Outside, bool)[] read = [.. Take(body.Forces.Count > 0 ? x.Length : 0).Select(Regular)];
+        (Expr energy, Expr outside, bool isPatched) = Regularity.Patched(written);
+        (Expr Value, Expr Outside, bool)[] read = [.. Take(body.Forces.Count > 0 ? x.Length : 0).Select(Regularity.Patched)];
         Expr[] forces = read.Length > 0 ? [.. read.Select(force => force.Value)] : new Expr[x.Length];
         outside += throws + Expr.Sum(read.Select(force => force.Outside));
         if (outside.IsConstant && !outside.IsZero)
@@ -92,14 +92,6 @@ internal sealed class Deriver
         return (problem, SystemKernel(problem, values, withMomenta, optional.Where(routine => routine.Writes![0].Values.Length > 0)), facts);
     }
 
-    /// <summary>A function with finite derivatives wherever it is smooth. Its domain is that of the formula as it was written.</summary>
-    private static (Expr Value, Expr Outside, bool IsPatched) Regular(Expr f)
-    {
-        (Expr value, Expr outside) = Regularity.Prepare(f);
-        Expr patched = RemovablePoles.Patch(f);
-        return (patched == f ? value : Regularity.Prepare(patched).Value, outside, patched != f);
-    }
-
     private static Routine Optional(Problem problem, string name, string summary, Section result) => new(name, summary) { Reads = [problem.State], Writes = [result] };
 
     private Kernel SystemKernel(Problem problem, Section casimirs, Expr[] withMomenta, IEnumerable<Routine> optional) => new(problem.Basis, new SystemContract(),
@@ -149,7 +141,7 @@ internal sealed class Deriver
 
         if (!body.HasChart)
         {
-            return CustomSpaces.Create(entries!, x, value => Regular(value).Value);
+            return CustomSpaces.Create(entries!, x, value => Regularity.Patched(value).Value);
         }
 
         Expr[] maps = [.. Take(2 * x.Length).Select(component => Regularity.Prepare(component).Value)];

@@ -22,7 +22,7 @@ internal static class Regularity
             }
 
             Expr need = needs[node], isOnEdge = IsOnFlatEdge(node, a, b, need);
-            outside.Add(And(need, Violation(node, a, b)));
+            outside.Add(Scopes.Any(And(need, Violation(node, a, b)), node.Scope));
             need = And(need, Not(isOnEdge));
 
             // Where a value is not needed, its argument is a harmless one: 0 times NaN would spread in a derivative.
@@ -30,6 +30,14 @@ internal static class Regularity
             return need == 1 ? default(Expr?) : Select(isOnEdge, 0, Apply(node.Op, node.K, Select(need, a, harmless), b, 0, node.B is not null));
         });
         return (guarded.Rewrite(CancelRoots), Expr.Sum(outside));
+    }
+
+    /// <summary>The same, with series in the place of removable poles. Its domain is that of the formula as it was written.</summary>
+    public static (Expr Value, Expr Outside, bool IsPatched) Patched(Expr f)
+    {
+        (Expr value, Expr outside) = Prepare(f);
+        Expr patched = RemovablePoles.Patch(f);
+        return (patched == f ? value : Prepare(patched).Value, outside, patched != f);
     }
 
     /// <summary>For each node, the condition under which the function's value depends on it, or is made of it without a condition between.</summary>
@@ -43,6 +51,7 @@ internal static class Regularity
             for (int j = 0; j < operands.Length; j++)
             {
                 Expr need = node.Op != Op.Select || j == 0 ? needs[node] : And(needs[node], j == 1 ? node.A : Not(node.A));
+                need = Scopes.OfOperand(node, j) is { } scope && scope != operands[j].Scope ? OutOfLoop(need, scope, operands[j]) : need;
                 needs[operands[j]] = need == 1 ? 1 : Or(needs[operands[j]], need);
             }
         }
@@ -50,7 +59,12 @@ internal static class Regularity
         return needs;
     }
 
-    public static bool IsSingular(Node node) =>
+    /// <summary>The need of a value from outside a loop. A parameter has no derivative through which a NaN could spread, so a weaker one will do.</summary>
+    private static Expr OutOfLoop(Expr need, Node scope, Node operand) => operand.Rate == Rate.PerCall
+        ? new Logic(condition => Scopes.IsWithin(operand.Scope, condition.Scope)).Possible(need)
+        : Scopes.Any(need, scope, operand.Scope);
+
+    private static bool IsSingular(Node node) =>
         node.Op is Op.Power or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh or Op.Cbrt or Op.Atan2 or Op.Exp or Op.Sinh or Op.Cosh;
 
     /// <summary>A comparison may be with infinity. A state whose value would be made of it is outside the domain.</summary>
@@ -63,7 +77,7 @@ internal static class Regularity
 
         Dictionary<Node, Expr> needs = Needs(f, throughConditions: false);
         Expr finite = f.Rewrite((node, _, _, _) => node.Op is Op.Less or Op.Equal ? node : IsFinite(node.K) ? default(Expr?) : 0);
-        return (finite, Expr.Sum(needs.Where(need => !IsFinite(need.Key.K)).Select(need => need.Value)));
+        return (finite, Expr.Sum(needs.Where(need => !IsFinite(need.Key.K)).Select(need => Scopes.Any(need.Value, need.Key.Scope))));
     }
 
     /// <summary>

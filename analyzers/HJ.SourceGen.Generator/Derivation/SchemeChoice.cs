@@ -11,7 +11,7 @@ internal static class SchemeChoice
     public static Settings For(Settings settings, Body body, string? generalBracket)
     {
         bool callsFunctions = body.Functions.Any(function => function.Kind != FunctionKind.Table);
-        if (!settings.NamesScheme && (body.Forces.Count > 0 || callsFunctions || generalBracket is not null))
+        if (!settings.NamesScheme && (body.Loops is not null || body.Forces.Count > 0 || callsFunctions || generalBracket is not null))
         {
             settings = settings with { Scheme = Scheme.Collocation, Order = settings.Order + settings.Order % 2 };
         }

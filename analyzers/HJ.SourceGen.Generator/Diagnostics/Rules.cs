@@ -71,6 +71,9 @@ internal static class Rules
         "The method cannot be read: {0}. Check that its loops and recursion end whatever the state, and shorten them.",
         Category, DiagnosticSeverity.Error, true);
 
+    public static readonly DiagnosticDescriptor CannotKeep = new(
+        "HJ0016", "The loop cannot be kept", "This loop's length is known only at run time, so it must stay a loop, and it cannot: {0}.", Category, DiagnosticSeverity.Error, true);
+
     public static readonly DiagnosticDescriptor TooLarge = new(
         "HJ0020", "The integrator would be too large",
         "The integrator would be too large: {0}. {1}.",

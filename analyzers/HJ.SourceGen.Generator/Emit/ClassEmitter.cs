@@ -1,3 +1,4 @@
+using HJ.SourceGen.Emit.Looped;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
@@ -45,7 +46,7 @@ internal static class ClassEmitter
         code.Lines(["/// <inheritdoc/>", Marks.GeneratedCode]);
         if (member.Parameters is null)
         {
-            code.Line($"{name} => {(model.Body is null ? Refusal : Literals.Of(model.Body.Coordinates.Count))};");
+            code.Line($"{name} => {(model.Body is null ? Refusal : model.Body.Loops is { } loops ? TableEmitter.Dimension(loops) : Literals.Of(model.Body.Coordinates.Count))};");
         }
         else
         {
@@ -64,7 +65,7 @@ internal static class ClassEmitter
             return [Refusal];
         }
 
-        string[] callOfMethod = [$"{Runtime}.Validate(this, x, t)", $"return {body.Call}"];
+        string[] callOfMethod = [$"{Runtime}.Validate(this, x, t)", $"return {(body.Loops is null ? body.Call : $"{Runtime}.CallMethod(this, x, t)")}"];
         return member.Name switch
         {
             "Energy" when model.Settings.Purpose == Purpose.Hamiltonian => callOfMethod,
@@ -78,27 +79,44 @@ internal static class ClassEmitter
 
     private static void WriteReads(CodeWriter code, Body body)
     {
-        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code)];
+        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code), .. body.Loops?.Tables.Select(table => table.Code ?? "") ?? []];
         string values = "values";
         while (userCode.Any(text => text.Contains("@" + values)))
         {
             values += "_";
         }
 
-        code.Lines([Marks.GeneratedCode, $"global::HJ.CompilerServices.Engine {Generated}.Engine => global::HJ.Generated.Kernels.Engine;", ""]);
+        code.Lines([Marks.GeneratedCode, $"global::HJ.CompilerServices.Engine {Generated}.Engine => global::HJ.Generated.Kernels.{(body.Loops is null ? "Engine" : "Engines.For(this)")};", ""]);
         code.Line(Marks.GeneratedCode);
         code.Block($"void {Generated}.ReadParameters(global::System.Span<double> {values})", () =>
         {
             code.Lines(OnlyRead(body).Distinct().Select(method => $"_ = nameof(@{method});"));
             code.Lines(body.Preconditions.Select(Statement));
             code.Lines(body.Parameters.Select((parameter, i) => $"{values}[{Literals.Of(i)}] = {parameter.Code};"));
+            code.Lines(body.Loops is { } loops ? TableEmitter.Values(body, loops, values) : []);
         });
-        code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallMethod(global::System.ReadOnlySpan<double> x, double t) => {body.Call};"]);
+        if (body.Loops is not null)
+        {
+            WriteLayout(code, body, body.Loops);
+        }
+
+        string arguments = body.Loops is null ? "x, double t" : "__x, double __t";
+        code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallMethod(global::System.ReadOnlySpan<double> {arguments}) => {body.Call};"]);
         if (body.Functions.Count > 0)
         {
             code.Lines(["", Marks.GeneratedCode]);
             code.Block($"double {Generated}.CallFunction(int __function, global::System.ReadOnlySpan<double> __all)", () =>
                 code.Block("switch (__function)", () => code.Lines([.. body.Functions.Select(Case), "default: return double.NaN;"])));
+        }
+    }
+
+    private static void WriteLayout(CodeWriter code, Body body, LoopModel loops)
+    {
+        code.Lines(["", Marks.GeneratedCode]);
+        code.Block($"void {Generated}.ReadLayout(global::HJ.CompilerServices.LayoutKey __key)", () => code.Lines(TableEmitter.Layout(body, loops, body.Preconditions.Select(Statement))));
+        if (body.Brackets is not null)
+        {
+            code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallBracket(int i, int j, global::System.ReadOnlySpan<double> x) => Bracket(i, j, x);"]);
         }
     }
 

@@ -8,6 +8,9 @@ internal sealed class CodeWriter
     private readonly StringBuilder text = new();
     private int depth;
 
+    /// <summary>Lines as a block, for code that is put together before it is written.</summary>
+    public static IEnumerable<string> Braced(IEnumerable<string> lines) => ["{", .. lines.Select(line => line.Length == 0 ? line : "    " + line), "}"];
+
     public void Line(string line = "") => text.Append(' ', line.Length == 0 ? 0 : 4 * depth).Append(line).Append('\n');
 
     public void Lines(IEnumerable<string> lines) => lines.ToList().ForEach(Line);

@@ -20,35 +20,35 @@ internal sealed class RoutineEmitter(CodeWriter code, Basis basis)
             return;
         }
 
-        string NameOf(Routine routine) => routine.Name + Literals.Of(routine.Number!.Value);
-        IEnumerable<string> cases = series.Select(each => $"case {Literals.Of(each.Routine.Number!.Value)}: {Call(NameOf(each.Routine), first)} break;");
-        code.Lines(["", $"// Chooses among the routines {first.Name}0, {first.Name}1, … below.", Marks.Inlined]);
-        code.Block(Header("public", first.Name, first, "int part, "), () => code.Block("switch (part)", () => code.Lines(cases)));
+        code.Lines(Chooser(first.Name, [.. first.Ports], series.Select(each => each.Routine.Number!.Value)));
         foreach (CompiledRoutine each in series)
         {
-            Write(each, "private static", NameOf(each.Routine));
+            Write(each, "private static", first.Name + Literals.Of(each.Routine.Number!.Value));
         }
     }
 
-    private static string Header(string modifiers, string name, Routine routine, string lead = "") =>
-        $"{modifiers} void {name}<T, L>({lead}{string.Join(", ", routine.Ports.Select(port => "ref T " + Key.NameOf(port)))})"
-        + " where T : unmanaged where L : struct, ILanes<T>";
+    /// <summary>The method that chooses among the routines of a name, which end in their numbers.</summary>
+    public static IEnumerable<string> Chooser(string name, Port[] ports, IEnumerable<int> numbers) =>
+    [
+        "", $"// Chooses among the routines {name}0, {name}1, … below.", Marks.Inlined, Header("public", name, ports, "int part, "),
+        .. CodeWriter.Braced(["switch (part)", .. CodeWriter.Braced(numbers.Select(number => $"case {Literals.Of(number)}: {Call(name + Literals.Of(number), ports)} break;"))]),
+    ];
 
-    private static string Call(string name, Routine routine) =>
-        $"{name}<T, L>({string.Join(", ", routine.Ports.Select(port => "ref " + Key.NameOf(port)))});";
+    public static string Header(string modifiers, string name, IEnumerable<Port> ports, string lead = "") =>
+        $"{modifiers} void {name}<T, L>({lead}{string.Join(", ", ports.Select(port => "ref T " + Key.NameOf(port)))}) {Marks.Lanes}";
 
     /// <summary>A load or constant that is used once is written at its use: the compiler's time goes by statements and locals.</summary>
-    private static IEnumerable<string> Statements(List<Instruction> chunk, Func<Slot, string> noteOn)
+    public static IEnumerable<string> Statements(List<Instruction> chunk, Func<Slot, string> load, Func<Slot, string, string> store)
     {
         ILookup<Instruction, Instruction> uses = chunk.SelectMany(instruction => instruction.Operands).ToLookup(operand => operand);
         var texts = new Dictionary<Instruction, string>();
         int locals = 0;
         foreach (Instruction instruction in chunk)
         {
-            string name = "v" + Literals.Of(locals), text = Text(instruction, name, string.Join(", ", instruction.Operands.Select(operand => texts[operand])));
+            string name = "v" + Literals.Of(locals), text = Text(instruction, load, name, string.Join(", ", instruction.Operands.Select(operand => texts[operand])));
             if (instruction.Code == Code.Store)
             {
-                yield return text + ";" + noteOn(instruction.Slot);
+                yield return store(instruction.Slot, text);
             }
             else if (instruction.Code == Code.CosOf || (instruction.IsLeaf && uses[instruction].Count() == 1))
             {
@@ -62,21 +62,24 @@ internal sealed class RoutineEmitter(CodeWriter code, Basis basis)
         }
     }
 
-    private static string Text(Instruction instruction, string name, string operands)
+    private static string Call(string name, IEnumerable<Port> ports) => $"{name}<T, L>({string.Join(", ", ports.Select(port => "ref " + Key.NameOf(port)))});";
+
+    private static string Memory(Slot slot) => $"U.Add<T>(ref {Key.NameOf(slot.Port)}, {Literals.Of(slot.Index)})";
+
+    private static IEnumerable<string> Statements(List<Instruction> chunk, Func<Slot, string> noteOn) =>
+        Statements(chunk, Memory, (slot, value) => $"{Memory(slot)} = {value};{noteOn(slot)}");
+
+    private static string Text(Instruction instruction, Func<Slot, string> load, string name, string operands) => instruction.Code switch
     {
-        string Memory() => $"U.Add<T>(ref {Key.NameOf(instruction.Slot.Port)}, {Literals.Of(instruction.Slot.Index)})";
-        return instruction.Code switch
-        {
-            Code.Store => $"{Memory()} = {operands}",
-            Code.Load => Memory(),
-            Code.Constant => $"L.Constant({Literals.Of(instruction.Value)})",
-            Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
-            Code.CosOf => operands + "c",
-            Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
-            Code.Call => $"OutsideCalls.Call<T, L>({instruction.Function}, [{operands}])",
-            _ => $"L.{instruction.Code}({operands})",
-        };
-    }
+        Code.Store => operands,
+        Code.Load => load(instruction.Slot),
+        Code.Constant => $"L.Constant({Literals.Of(instruction.Value)})",
+        Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
+        Code.CosOf => operands + "c",
+        Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
+        Code.Call => $"OutsideCalls.Call<T, L>({instruction.Function}, [{operands}])",
+        _ => $"L.{instruction.Code}({operands})",
+    };
 
     private void Write(CompiledRoutine compiled, string modifiers, string name)
     {
@@ -88,17 +91,17 @@ internal sealed class RoutineEmitter(CodeWriter code, Basis basis)
             List<Instruction> only = chunks.FirstOrDefault() ?? [];
             bool isInlined = only.Count == 0 || (routine.From != Rate.PerCall && Chunking.WeightOf(only) <= LongestInlined);
             code.Line(isInlined ? Marks.Inlined : Marks.Called);
-            code.Block(Header(modifiers, name, routine), () => code.Lines(Statements(only, noteOn)));
+            code.Block(Header(modifiers, name, routine.Ports), () => code.Lines(Statements(only, noteOn)));
             return;
         }
 
         string[] parts = [.. chunks.Select((_, i) => $"{name}_{Literals.Of(i)}")];
         code.Lines(["// It is cut into parts that the JIT will optimise. Values cross between them at the end of the frame.", Marks.Called]);
-        code.Block(Header(modifiers, name, routine), () => code.Lines(parts.Select(part => Call(part, routine))));
+        code.Block(Header(modifiers, name, routine.Ports), () => code.Lines(parts.Select(part => Call(part, routine.Ports))));
         for (int i = 0; i < chunks.Count; i++)
         {
             code.Lines(["", Marks.Called]);
-            code.Block(Header("private static", parts[i], routine), () => code.Lines(Statements(chunks[i], noteOn)));
+            code.Block(Header("private static", parts[i], routine.Ports), () => code.Lines(Statements(chunks[i], noteOn)));
         }
     }
 

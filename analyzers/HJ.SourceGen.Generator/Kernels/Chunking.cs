@@ -4,7 +4,7 @@ namespace HJ.SourceGen.Kernels;
 internal static class Chunking
 {
     // The JIT stops inlining, and later optimising, as a method's locals mount up.
-    private const int Weight = 320;
+    public const int Weight = 320;
     private const int Patience = 24;
 
     /// <summary>The chunks, each with all its operands, and the length of frame that they need.</summary>

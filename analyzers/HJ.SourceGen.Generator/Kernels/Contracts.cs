@@ -1,3 +1,5 @@
+using HJ.SourceGen.Algebra;
+
 namespace HJ.SourceGen.Kernels;
 
 /// <summary>The constants of one of the runtime's kernel interfaces, which say what each means.</summary>
@@ -15,13 +17,30 @@ internal sealed record SplittingContract(int Parts, int ClockPart, bool HasQuadr
     : SchemeContract("Splitting", HoldsConditions: false);
 
 /// <summary>The constants of IStageKernel, which every form of collocation has.</summary>
-internal sealed record StageShape(int Stages, bool IsNewtonian, int Variables, int FirstPart, int[] Families);
+internal sealed record StageShape(int Stages, bool IsNewtonian, Expr Variables, Expr FirstPart, WholeList Families);
 
-internal sealed record CollocationContract(bool HoldsConditions, StageShape Shape, int LiftConstants, int LiftPeriod)
+internal sealed record CollocationContract(bool HoldsConditions, StageShape Shape, Expr LiftConstants, int LiftPeriod)
     : SchemeContract("Collocation", HoldsConditions);
 
 internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape Shape)
     : SchemeContract("ChartCollocation", HoldsConditions);
 
-internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, int[] Places, int Poles, int RealPoles, int Angles, int Switches, bool IsOpaque)
-    : SchemeContract("Adaptive", HoldsConditions: false);
+internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, WholeList Places, int Poles, int RealPoles, int Angles, int Switches, bool IsOpaque)
+    : SchemeContract("Adaptive", HoldsConditions: false)
+{
+    public bool Surveys { get; init; }
+
+    public bool HasWalls { get; init; }
+}
+
+/// <summary>A pattern of numbers, repeated; or without one, the numbers that rise from a start.</summary>
+internal sealed record WholeRun(Expr Count, int[]? Pattern, Expr Start = default)
+{
+    public static WholeRun Range(Expr start, Expr count) => new(count, null, start);
+}
+
+/// <summary>A list of whole numbers, whose length may be known only at run time.</summary>
+internal sealed record WholeList(WholeRun[] Runs)
+{
+    public static implicit operator WholeList(int[] values) => new([new(1, values)]);
+}

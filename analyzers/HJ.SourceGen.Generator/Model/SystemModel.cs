@@ -4,7 +4,11 @@ namespace HJ.SourceGen.Model;
 /// <param name="Shape">How to reopen the class.</param>
 /// <param name="Settings">Its attributes.</param>
 /// <param name="Body">Its mathematics, or null if it has errors.</param>
-internal sealed record SystemModel(ClassShape Shape, Settings Settings, Body? Body);
+internal sealed record SystemModel(ClassShape Shape, Settings Settings, Body? Body)
+{
+    /// <summary>Another reading of the same methods, for the case that the first is refused.</summary>
+    public Body? Fallback { get; init; }
+}
 
 /// <param name="Name">The class's name, for messages.</param>
 /// <param name="HintName">A file name that no other class has.</param>
@@ -36,6 +40,13 @@ internal sealed record Body(
     bool HasChart,
     Tape Tape)
 {
+    /// <summary>
+    /// Not null if its loops are kept. It then has no list of coordinates, and its tape is over the state, the frame, t and the
+    /// parameters: the method's value, the condition under which it throws, the forces, the tests, the length of each span,
+    /// the suspects and the Casimirs.
+    /// </summary>
+    public LoopModel? Loops { get; init; }
+
     /// <summary>The names of the methods that are forces.</summary>
     public EquatableArray<string> Forces { get; init; } = new([]);
 

@@ -24,9 +24,9 @@ public sealed class HamiltonJacobiGenerator : IIncrementalGenerator
             IncrementalValuesProvider<Output> outputs = results.Select(static (result, _) => result.Model).Where(static model => model is not null)
                 .Select(static (model, cancellation) => Output.Of(model!, cancellation)).WithTrackingName(DeriveStep);
 
-            IncrementalValuesProvider<(string? HintName, string Lines)> suspects = results.Select(static (result, _) => (result.Model?.Shape.HintName, result.Suspects));
+            IncrementalValuesProvider<(string? HintName, EquatableArray<string> Lines)> suspects = results.Select(static (result, _) => (result.Model?.Shape.HintName, result.Suspects));
             IncrementalValuesProvider<(Output Output, string Lines)> files = outputs.Combine(suspects.Collect())
-                .Select(static (pair, _) => (pair.Left, pair.Right.First(each => each.HintName == pair.Left.HintName).Lines));
+                .Select(static (pair, _) => (pair.Left, pair.Right.First(each => each.HintName == pair.Left.HintName).Lines.ElementAtOrDefault(pair.Left.IsFallback ? 1 : 0) ?? ""));
             context.RegisterSourceOutput(files, static (sink, file) => sink.AddSource(file.Output.HintName, file.Output.With(file.Lines)));
             context.RegisterSourceOutput(results.Combine(outputs.Where(static output => output.Refusal is not null).Collect()), static (sink, pair) =>
             {

@@ -1,26 +1,35 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
+using HJ.SourceGen.Derivation.Looped;
 using HJ.SourceGen.Emit;
+using HJ.SourceGen.Emit.Looped;
 using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Kernels.Looped;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Schemes;
+using HJ.SourceGen.Schemes.Looped;
 
 namespace HJ.SourceGen.Pipeline;
 
 /// <summary>The file for one class, and what deriving has to report of it: why it has no integrator, or a warning.</summary>
 internal sealed record Output(string HintName, string Text, Refusal? Refusal)
 {
+    /// <summary>Whether it is made of the model's fallback.</summary>
+    public bool IsFallback { get; init; }
+
     public static Output Of(SystemModel model, CancellationToken cancellation)
     {
         try
         {
-            CompiledSystem? system = model.Body is { } body ? Compile(model.Settings, body, cancellation) : null;
-            Refusal? warning = system?.Facts.GeneralBracket is { } names ? new(Reason.NotPoisson, "Bracket", new([names])) : null;
-            return new(model.Shape.HintName, Write(model, system), warning);
+            (string text, Refusal? warning) = Generate(model, cancellation);
+            return new(model.Shape.HintName, text, warning);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return new(model.Shape.HintName, Write(model with { Body = null }, null), RefusalFor(error, model));
+            // An unrolled body that is refused for more than its size is at fault either way.
+            bool mayHelp = model.Fallback is not null && (error is TooLargeException || model.Body!.Loops is not null);
+            return mayHelp ? Of(model with { Body = model.Fallback, Fallback = null }, cancellation) with { IsFallback = true }
+                : new(model.Shape.HintName, Generate(model with { Body = null }, cancellation).Text, RefusalFor(error, model));
         }
     }
 
@@ -46,18 +55,34 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
         _ => "Make the system smaller, or its energy shorter",
     };
 
-    private static string Write(SystemModel model, CompiledSystem? system)
+    private static (string Text, Refusal? Warning) Generate(SystemModel model, CancellationToken cancellation)
     {
         var code = new CodeWriter();
         code.Lines(Marks.Header);
         ClassEmitter.Write(code, model);
-        if (system is not null)
+        if (model.Body is not { } body)
         {
-            code.Line();
-            EngineEmitter.Write(code, model, model.Body!, system);
+            return (code.ToString(), null);
         }
 
-        return code.ToString();
+        code.Line();
+        if (body.Loops is not null)
+        {
+            LoopedEngineEmitter.Write(code, model, body, CompileLooped(model.Settings, body, cancellation));
+            return (code.ToString(), null);
+        }
+
+        CompiledSystem system = Compile(model.Settings, body, cancellation);
+        EngineEmitter.Write(code, model, body, system);
+        return (code.ToString(), system.Facts.GeneralBracket is { } names ? new(Reason.NotPoisson, "Bracket", new([names])) : null);
+    }
+
+    private static LoopedSystem CompileLooped(Settings settings, Body body, CancellationToken cancellation)
+    {
+        var deriver = new LoopedDeriver(settings, body, cancellation);
+        LoopedProblem problem = deriver.Problem;
+        LoopKernel fixedStep = problem.Settings.Scheme == Scheme.Splitting ? new LoopedSplitting(problem).Derive() : LoopedCollocation.Derive(problem);
+        return new(deriver.Facts, deriver.Layout(), problem.Settings, deriver.SystemKernel(), fixedStep, new LoopedAdaptive(problem).Derive());
     }
 
     private static CompiledSystem Compile(Settings settings, Body body, CancellationToken cancellation)

@@ -10,8 +10,8 @@ namespace HJ.SourceGen.Reading;
 /// <param name="Methods">Where the class's methods are, for what deriving finds wrong.</param>
 internal sealed record ReadResult(SystemModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyDictionary<string, Location> Methods)
 {
-    /// <summary>The lines that explain a vector field which is not finite.</summary>
-    public string Suspects { get; init; } = "";
+    /// <summary>The lines that explain a vector field which is not finite, for the model's body and for its fallback.</summary>
+    public EquatableArray<string> Suspects { get; init; } = new([]);
 }
 
 /// <summary>Reads one marked class. Whatever goes wrong becomes a diagnostic.</summary>
@@ -37,10 +37,11 @@ internal static class ClassReader
             var sources = new Sources(compilation, diagnostics, cancellation);
             model = new(ShapeReader.Read(type, purpose, sources), SettingsReader.Read(type, purpose), null);
             SettingsReader.Check(type, model.Settings, cancellation);
-            var reader = new BodyReader(type, model.Settings, compilation, sources, diagnostics, cancellation);
-            methods = reader.Methods;
-            model = model with { Body = reader.Read() };
-            sentences = reader.Sentences;
+            var found = new ClassMethods(type, model.Settings, sources);
+            methods = found.Places;
+            Reading[] readings = new ReadingChoice(found, diagnostics, cancellation).Read();
+            model = model with { Body = readings[0].Body, Fallback = readings.ElementAtOrDefault(1)?.Body };
+            sentences = [.. readings.Select(reading => reading.Suspects)];
         }
         catch (DiagnosticException error)
         {
@@ -55,6 +56,6 @@ internal static class ClassReader
             diagnostics.Add(Diagnostic.Create(Rules.Internal, Main(), $"{error.GetType().Name}: {error.Message}"));
         }
 
-        return new(model, [.. diagnostics.Distinct()], methods) { Suspects = string.Join("\n", sentences) };
+        return new(model, [.. diagnostics.Distinct()], methods) { Suspects = new(sentences) };
     }
 }

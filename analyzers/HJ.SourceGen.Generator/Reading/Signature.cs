@@ -20,33 +20,43 @@ internal sealed class Signature
         foreach (IParameterSymbol parameter in method.Parameters)
         {
             ITypeSymbol element = parameter.Type.SpanElement() ?? parameter.Type;
-            bool isSpan = parameter.Type.Is("System", "ReadOnlySpan"), isTime = parameter.Attribute("Time") is not null;
-            int? size = parameter.DeclaredSize() ?? (isSpan && method.Parameters.Length == 1 && element.IsDouble() ? wholeState : null);
+            bool isSpan = parameter.Type.Is("System", "ReadOnlySpan"), isTime = parameter.Attribute("Time") is not null, isNamed = parameter.SizeName() is not null;
+            int? size = parameter.DeclaredSize() ?? (TakesWholeState(method) ? wholeState : null);
             Require(
-                parameter.RefKind is RefKind.None or RefKind.In && (isSpan || element.Same(parameter.Type)) && (element.IsDouble() || element.VectorFields()?[0] == "X"),
-                parameter,
+                parameter.RefKind is RefKind.None or RefKind.In && (isSpan || element.Same(parameter.Type)) && (element.IsDouble() || element.VectorFields()?[0] == "X"), parameter,
                 $"Make '{parameter.Name}' a double, a Vec2, a Vec3 or a [Size(n)] ReadOnlySpan of those, passed by value. Constants of the system belong in fields");
-            Require(isSpan ? size > 0 : size is null, parameter, isSpan
-                ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)]" : $"Remove [Size] from '{parameter.Name}', which is no span");
+            Require(isSpan ? size > 0 || isNamed : size is null && !isNamed, parameter, isSpan
+                ? $"Give '{parameter.Name}' a length of 1 or more with [Size(n)], or one that is known at run time with [Size(nameof(member))]"
+                : $"Remove [Size] from '{parameter.Name}', which is no span");
             Require(!isTime || (parameter.Type.IsDouble() && !HasTime), parameter, "Put [Time] on one parameter at most, and make that a double");
-            Require(Coordinates.Count + (long)(size ?? 1) * Defaults.ComponentCount(element) <= Limits.Dimension,
-                parameter, $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates");
-            entries.Add(new(parameter, element, size, isTime ? null : Coordinates.Count));
-            IEnumerable<string> items = isTime ? [] : size is null ? [parameter.Name] : Enumerable.Range(0, size.Value).Select(i => $"{parameter.Name}[{Literals.Of(i)}]");
-            Coordinates.AddRange(items.SelectMany(item => element.VectorFields()?.Select(axis => $"{item}.{axis}") ?? [item]));
+            entries.Add(new(parameter, element, size, isTime ? null : (int)Length));
+            Length += isTime ? 0 : (long)(size ?? 1) * Defaults.ComponentCount(element);
+            Require(Length <= Limits.RunTimeLength, parameter, $"Keep the state within {Limits.Show(Limits.RunTimeLength)} coordinates");
         }
 
-        Require(Coordinates.Count > 0, method, $"Give {method.Name} the coordinates of the state as parameters");
+        Require(Length > 0, method, $"Give {method.Name} the coordinates of the state as parameters");
     }
 
     public IMethodSymbol Method { get; }
 
-    public List<string> Coordinates { get; } = [];
+    public IReadOnlyList<Entry> Entries => entries;
 
-    public bool HasTime => entries.Exists(entry => entry.Offset is null);
+    /// <summary>The number of coordinates, if each span of run-time size had one item.</summary>
+    public long Length { get; }
+
+    public bool HasRunTimeSize => entries.Exists(entry => entry.SizeName is not null);
+
+    /// <summary>The names of the coordinates, for a state that is short enough to unroll.</summary>
+    public List<string> Coordinates => field ??= ListCoordinates();
+
+    public bool HasTime => entries.Exists(entry => entry.IsTime);
 
     /// <summary>C# that calls the method on a span x and a time t.</summary>
-    public string Call => $"{(Method.IsStatic ? Method.ContainingType.Code() : "this")}.@{Method.Name}({string.Join(", ", entries.Select(Argument))})";
+    public string Call => CallWith("t", entry => $"x.Slice({Literals.Of(entry.Offset!.Value)}, {Literals.Of(entry.Axes.Length * (entry.Size ?? 1))})");
+
+    /// <summary>Whether a method takes the state as one span of double, without a [Size].</summary>
+    public static bool TakesWholeState(IMethodSymbol method) => method.Parameters is { Length: 1 } parameters
+        && parameters[0].Type.Is("System", "ReadOnlySpan") && parameters[0].Type.SpanElement().IsDouble() && parameters[0].Attribute("Size") is null;
 
     public static void Require(bool holds, ISymbol at, string advice)
     {
@@ -82,15 +92,39 @@ internal sealed class Signature
             : null;
     }
 
-    private static string Argument(Entry entry)
+    /// <summary>C# that calls the method, from that of the time and of each parameter's span of double.</summary>
+    public string CallWith(string time, Func<Entry, string> slice)
     {
-        int width = Defaults.ComponentCount(entry.Element);
-        string Slice(int offset) => $"x.Slice({Literals.Of(offset)}, {Literals.Of(width * (entry.Size ?? 1))})";
-        return entry.Offset is not { } offset ? "t"
-            : (width == 1 ? Slice(offset)
-                : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({Slice(offset)})") + (entry.Size is null ? "[0]" : "");
+        string Argument(Entry entry) => entry.IsTime ? time
+            : (entry.Element.IsDouble() ? slice(entry) : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({slice(entry)})")
+                + (entry.IsSpan ? "" : "[0]");
+        return $"{(Method.IsStatic ? Method.ContainingType.Code() : "this")}.@{Method.Name}({string.Join(", ", entries.Select(Argument))})";
+    }
+
+    private List<string> ListCoordinates()
+    {
+        Require(Length <= Limits.Dimension, Method,
+            $"Keep the state within {Limits.Show(Limits.Dimension)} coordinates, or give it a size that is known at run time with [Size(nameof(member))]");
+        return
+        [
+            .. from entry in entries
+               where !entry.IsTime
+               from index in entry.Size is { } size ? Enumerable.Range(0, size).Select(i => $"[{Literals.Of(i)}]") : [""]
+               from axis in entry.Axes
+               select entry.Parameter.Name + index + axis,
+        ];
     }
 
     /// <summary>A parameter. The time has no offset in the state.</summary>
-    internal sealed record Entry(IParameterSymbol Parameter, ITypeSymbol Element, int? Size, int? Offset);
+    internal sealed record Entry(IParameterSymbol Parameter, ITypeSymbol Element, int? Size, int? Offset)
+    {
+        public bool IsTime => Offset is null;
+
+        public string? SizeName => Parameter.SizeName();
+
+        public bool IsSpan => Size is not null || SizeName is not null;
+
+        /// <summary>What follows the name of an item in each of its coordinates.</summary>
+        public string[] Axes => Element.VectorFields()?.Select(axis => "." + axis).ToArray() ?? [""];
+    }
 }

@@ -11,7 +11,7 @@ namespace HJ.SourceGen.Schemes;
 /// </summary>
 internal static class Adaptive
 {
-    private const int Stages = 8;
+    public const int Stages = 8;
 
     public static Kernel Derive(Problem given)
     {

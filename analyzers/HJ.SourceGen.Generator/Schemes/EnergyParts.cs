@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Derivation;
 using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Model;
 
@@ -11,9 +10,10 @@ namespace HJ.SourceGen.Schemes;
 /// </summary>
 internal sealed class EnergyParts
 {
-    private readonly Problem problem;
+    private readonly Graph graph;
     private readonly Role[] roles;
-    private readonly Dictionary<Node, int> indices;
+    private readonly Func<Node, int?> indexOf;
+    private readonly Printer printer;
 
     /// <summary>The coordinates whose bracket with each is not 0.</summary>
     private readonly int[][] partners;
@@ -21,20 +21,23 @@ internal sealed class EnergyParts
     /// <summary>A coordinate's place in its block, which like blocks share.</summary>
     private readonly (Role, int)[] labels;
 
-    public EnergyParts(Problem problem)
+    /// <param name="space">The phase space, or the model that it repeats.</param>
+    /// <param name="x">Symbols for its coordinates.</param>
+    /// <param name="indexOf">The coordinate that a node stands for, if any.</param>
+    /// <param name="printer">For a term that has no flow.</param>
+    public EnergyParts(PhaseSpace space, Expr[] x, Func<Node, int?> indexOf, Printer printer)
     {
-        (this.problem, roles) = (problem, problem.Space.Roles);
-        indices = problem.X.Select((symbol, i) => (symbol.Node, i)).ToDictionary(pair => pair.Node!, pair => pair.i);
-        labels = problem.Space.Gather(block => block.Structure.Roles.Select((role, i) => (role, i)).ToArray());
-        partners = problem.Space.Gather(block => block.Indices.Select((_, k) =>
-            block.Structure.Apply(block.Of(problem.X), Vectors.Unit(block.Indices.Length, k))
+        (graph, roles, this.indexOf, this.printer) = (x[0].Node!.Graph, space.Roles, indexOf, printer);
+        labels = space.Gather(block => block.Structure.Roles.Select((role, i) => (role, i)).ToArray());
+        partners = space.Gather(block => block.Indices.Select((_, k) =>
+            block.Structure.Apply(block.Of(x), Vectors.Unit(block.Indices.Length, k))
                 .SelectMany((entry, i) => entry.IsZero ? [] : new[] { block.Indices[i] }).ToArray()).ToArray());
     }
 
-    public List<Expr> Split()
+    public List<Expr> Split(Expr energy)
     {
         // Like terms first, or a chain's x and y terms would interlock into more parts than it needs.
-        IEnumerable<Part> alike = Terms().GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
+        IEnumerable<Part> alike = Terms(energy).GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
         return [.. Merge([.. alike.OrderByDescending(part => part.Coordinates.Count)]).Select(part => Expr.Sum(part.Terms))];
     }
 
@@ -63,47 +66,56 @@ internal sealed class EnergyParts
         return !a.Any(i => partners[i].Any(b.Contains)) && !(Has(a, Role.Position) && Has(b, Role.Momentum)) && !(Has(a, Role.Momentum) && Has(b, Role.Position));
     }
 
-    /// <summary>The terms of the energy, with sums and products opened as far as it takes.</summary>
-    private IEnumerable<Part> Terms()
+    /// <summary>The terms of the energy, with sums, loops and products opened as far as it takes.</summary>
+    private IEnumerable<Part> Terms(Expr energy)
     {
-        var open = new Stack<(Expr Cofactor, Expr Term)>([(1, problem.Energy)]);
+        var open = new Stack<(Expr Cofactor, Expr Term, Node? Scope)>([(1, energy, null)]);
         while (open.Count > 0)
         {
-            (Expr cofactor, Expr term) = open.Pop();
+            (Expr cofactor, Expr term, Node? scope) = open.Pop();
             cofactor *= term.Factor;
-            problem.Graph.Spend(8);
+            graph.Spend(8);
             if (term.Node is { Op: Op.Add } sum && cofactor.Rate != Rate.PerEvaluation)
             {
-                Open(cofactor, sum);
+                Open(cofactor, sum, scope);
                 continue;
             }
 
             Expr whole = term.IsConstant ? cofactor : cofactor * term.Node;
             List<Node> nodes = Node.Reachable([whole], node => node.Rate == Rate.PerEvaluation);
-            problem.Graph.Spend(nodes.Count);
-            HashSet<int> coordinates = [.. nodes.Where(indices.ContainsKey).Select(node => indices[node])];
+            graph.Spend(nodes.Count);
+            HashSet<int> coordinates = [.. nodes.Select(indexOf).OfType<int>()];
             if (Commute(coordinates, coordinates))
             {
                 if (coordinates.Count > 0)
                 {
-                    yield return new([whole], coordinates);
+                    yield return new([Scopes.Close(whole, scope)], coordinates);
                 }
 
                 continue;
             }
 
             List<Expr> factors = Factors(whole);
-            int widest = factors.FindIndex(factor => factor.Node is { Op: Op.Add, Rate: Rate.PerEvaluation });
-            Open(factors.Where((_, i) => i != widest).Aggregate((product, factor) => product * factor), widest >= 0
-                ? factors[widest].Node! : throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(whole)));
+            int widest = factors.FindIndex(factor => CanOpen(factor.Node, scope));
+            Open(factors.Where((_, i) => i != widest).Aggregate((product, factor) => product * factor), widest >= 0 ? factors[widest].Node!
+                : throw new RefusalException(Reason.DoesNotSplit, null, printer.Show(whole)), scope);
         }
 
-        void Open(Expr cofactor, Node sum)
+        void Open(Expr cofactor, Node sum, Node? scope)
         {
-            open.Push((cofactor, sum.B is null ? sum.K : sum.K * (Expr)sum.B));
-            open.Push((cofactor, sum.A));
+            (Expr Cofactor, Expr Term, Node? Scope)[] terms = sum.Op switch
+            {
+                Op.Sum => [(cofactor, sum.B, sum.A)],
+                Op.Select => [(cofactor * Functions.Not(sum.A), sum.C, scope), (cofactor * sum.A, sum.B, scope)],
+                _ => [(cofactor, sum.B is null ? sum.K : sum.K * (Expr)sum.B, scope), (cofactor, sum.A, scope)],
+            };
+            Array.ForEach(terms, open.Push);
         }
     }
+
+    /// <summary>Whether a factor is a sum: of two terms, over a loop in this scope, or of the two sides of a choice by the parameters.</summary>
+    private static bool CanOpen(Node? factor, Node? scope) => factor is { Rate: Rate.PerEvaluation }
+        && (factor.Op == Op.Add || (factor.Op == Op.Sum && factor.Scope == scope) || (factor.Op == Op.Select && factor.A!.Rate == Rate.PerCall));
 
     private List<Expr> Factors(Expr product)
     {
@@ -112,7 +124,7 @@ internal sealed class EnergyParts
         {
             while (factors[i].Node is { Op: Op.Multiply or Op.Scale, Rate: Rate.PerEvaluation } node)
             {
-                problem.Graph.Spend(8);
+                graph.Spend(8);
                 factors.Add(node.B is null ? node.K : (Expr)node.B);
                 factors[i] = node.A;
             }

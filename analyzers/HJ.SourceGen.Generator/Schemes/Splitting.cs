@@ -14,27 +14,55 @@ internal static class Splitting
         // Any one of the three coefficients removes a part; one that is there twice removes two.
         (problem, Routine shift) = CasimirShift.Apply(problem, c => c[1] == c[2] ? c[1] : c.All(entry => entry.IsConstant) ? CasimirShift.Median(c) : c[0]);
 
+        Dictionary<Node, int> indices = problem.X.Select((symbol, i) => (symbol.Node, i)).ToDictionary(pair => pair.Node!, pair => pair.i);
+        var energy = new EnergyParts(problem.Space, problem.X, node => indices.TryGetValue(node, out int index) ? index : null, problem.Printer);
+        (List<Expr> parts, SplittingContract contract) =
+            Arrange(energy.Split(problem.Energy), part => IsKinetic(problem, part), part => DependsOnlyOn(problem, part, Role.Position), problem.Time);
+        return new(problem.SchemeKernel(contract, [shift, .. Flows(problem, parts)]), problem.Settings.Order, IsSymmetric: true);
+    }
+
+    /// <summary>The parts in the order of their flows.</summary>
+    public static (List<Expr> Parts, SplittingContract Contract) Arrange(List<Expr> found, Predicate<Expr> isKinetic, Predicate<Expr> isPotential, Expr time)
+    {
         // The first and last parts run once where the others run twice, so the dearest go there.
-        List<Expr> parts = [.. new EnergyParts(problem).Split().OrderBy(part => Routine.Cost([part]))];
+        List<Expr> parts = [.. found.OrderBy(part => Routine.Cost([part]))];
         if (parts.Count > 2)
         {
             parts.Insert(0, parts[parts.Count - 2]);
             parts.RemoveAt(parts.Count - 2);
         }
 
-        int kinetic = parts.FindIndex(part => IsKinetic(problem, part));
-        bool hasQuadraticKinetic = parts.Count == 2 && kinetic >= 0 && DependsOnlyOn(problem, parts[1 - kinetic], Role.Position);
+        int kinetic = parts.FindIndex(isKinetic);
+        bool hasQuadraticKinetic = parts.Count == 2 && kinetic >= 0 && isPotential(parts[1 - kinetic]);
         parts = hasQuadraticKinetic ? [parts[1 - kinetic], parts[kinetic]] : parts;
 
         // Time is one more coordinate, and passes in a part that does not depend on it.
-        bool IsTimeless(Expr part) => !(problem with { Energy = part }).HasTime;
+        bool IsTimeless(Expr part) => !Node.Reachable([part]).Contains(time.Node!);
         if (!parts.Exists(IsTimeless))
         {
             parts.Insert(0, 0);
         }
 
-        var contract = new SplittingContract(parts.Count, parts.FindLastIndex(IsTimeless), hasQuadraticKinetic);
-        return new(problem.SchemeKernel(contract, [shift, .. Flows(problem, parts)]), problem.Settings.Order, IsSymmetric: true);
+        return (parts, new(parts.Count, parts.FindLastIndex(IsTimeless), hasQuadraticKinetic));
+    }
+
+    /// <summary>The change in one block under a part. Its coordinates commute, so their flows follow one another in any order.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="symbols">Symbols for its coordinates, on which the test of a closed form is cheap.</param>
+    /// <param name="start">Their values.</param>
+    /// <param name="times">For how long each is the Hamiltonian.</param>
+    /// <param name="show">The part, for a refusal.</param>
+    public static Expr[] Flow(Block block, Expr[] symbols, Expr[] start, Expr[] times, Func<string> show)
+    {
+        var change = new Expr[start.Length];
+        foreach (int k in Enumerable.Range(0, start.Length).Where(k => !times[k].IsZero))
+        {
+            Expr s = symbols[0].Node!.Graph.Symbol();
+            Expr[] flow = block.Structure.CoordinateFlow(symbols, k, s) ?? throw new RefusalException(Reason.DoesNotSplit, null, show());
+            change = change.Plus(flow.Substitute([.. symbols, s], [.. start.Plus(change), times[k]]));
+        }
+
+        return change;
     }
 
     private static IEnumerable<Routine> Flows(Problem problem, List<Expr> parts)
@@ -74,19 +102,6 @@ internal static class Splitting
         DependsOnlyOn(problem, part, Role.Momentum) && problem with { Energy = part } is { HasTime: false, HasKinks: false }
         && Derivatives.Jacobian(Derivatives.Gradient(part, problem.X), problem.X).All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
 
-    /// <summary>The change in x under a part. Its coordinates commute, so their flows follow one another in any order.</summary>
-    private static Expr[] Flow(Problem problem, Expr[] x, Expr[] turn, Expr part) => problem.Space.Gather(block =>
-    {
-        Expr[] start = block.Of(x), times = block.Signed(turn), change = new Expr[start.Length];
-        foreach (int k in Enumerable.Range(0, start.Length).Where(k => !times[k].IsZero))
-        {
-            // On the block's own symbols, where the test of a closed form is cheap.
-            Expr[] symbols = block.Of(problem.X);
-            Expr s = problem.Graph.Symbol();
-            Expr[] flow = block.Structure.CoordinateFlow(symbols, k, s) ?? throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(part));
-            change = change.Plus(flow.Substitute([.. symbols, s], [.. start.Plus(change), times[k]]));
-        }
-
-        return change;
-    });
+    private static Expr[] Flow(Problem problem, Expr[] x, Expr[] turn, Expr part) =>
+        problem.Space.Gather(block => Flow(block, block.Of(problem.X), block.Of(x), block.Signed(turn), () => problem.Printer.Show(part)));
 }

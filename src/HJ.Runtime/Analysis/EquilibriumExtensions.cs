@@ -37,6 +37,7 @@ public static class EquilibriumExtensions
         using Evaluator evaluator = Evaluator.At(Require.Generated(system), x, t);
         Require.NoForces(evaluator.Engine, "this search looks for critical points of the energy on a leaf, which forces do not keep");
         Require.Chart(evaluator.Engine);
+        Require.RoomForMatrices(evaluator.Engine, 16);
         evaluator.Defined(evaluator.Field(x, t), "The vector field", x, t);
         return Descend(evaluator, x.ToArray(), t);
     }

@@ -36,6 +36,7 @@ public static class StructureExtensions
     {
         IGenerated generated = Require.Generated(system);
         Require.State(generated.Engine, x);
+        Require.RoomForMatrices(generated.Engine, 1);
         Require.Length(matrix, (long)x.Length * x.Length);
         using Evaluator evaluator = Evaluator.For(generated);
         PoissonMatrix(evaluator, x).Entries.CopyTo(matrix);

@@ -13,6 +13,7 @@ public static class TangentExtensions
     public static void StepJacobian(this IHamiltonianSystem system, ReadOnlySpan<double> x, double h, Span<double> jacobian, double t = 0)
     {
         Require.State(Require.Generated(system).Engine, x);
+        Require.RoomForMatrices(Require.Generated(system).Engine, 4);
         Require.Length(jacobian, (long)x.Length * x.Length);
         Matrix columns = Matrix.Identity(x.Length);
         system.AdvanceTangents(x.ToArray(), columns.Entries, h, 1, t);
@@ -32,6 +33,7 @@ public static class TangentExtensions
         IGenerated generated = Require.Generated(system);
         Require.NonZero(h);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
+        Require.RoomForMatrices(generated.Engine, 3);
         double[] growth = new double[generated.Engine.Dimension];
         Advance(generated, x, Matrix.Identity(growth.Length).Entries, h, steps, t, growth);
         return Rates(growth, steps * h);
@@ -63,6 +65,7 @@ public static class TangentExtensions
         Require.State(generated.Engine, x);
         Require.Span(from, to, tolerance);
         Require.That(from != to, nameof(to), "The span must not be empty.");
+        Require.RoomForMatrices(generated.Engine, 3);
         double[] growth = new double[x.Length];
         AdaptiveTangents.Run(generated, x, Matrix.Identity(x.Length).Entries, from, to, tolerance, tangents => Orthonormalise(tangents, growth));
         return Rates(growth, to - from);

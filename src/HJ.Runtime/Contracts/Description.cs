@@ -15,6 +15,12 @@ public sealed class Description
     /// <inheritdoc cref="SystemInfo.Casimirs"/>
     public string Casimirs { get; init; } = "";
 
+    /// <summary>The names of the coordinates, where their number is known only at run time.</summary>
+    public IReadOnlyList<NameRun>? CoordinateRuns { get; init; }
+
+    /// <summary>The same for the Casimirs.</summary>
+    public IReadOnlyList<NameRun>? CasimirRuns { get; init; }
+
     /// <summary>The names of the run-time parameters.</summary>
     public string Parameters { get; init; } = "";
 

@@ -16,6 +16,12 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>Whether the field calls a function that may not be smooth.</summary>
     static virtual bool IsOpaque => false;
 
+    /// <summary>Whether it has <see cref="Survey"/> in the place of a list of poles and angles.</summary>
+    static virtual bool Surveys => false;
+
+    /// <summary>Whether it has <see cref="Walls"/>.</summary>
+    static virtual bool HasWalls => false;
+
     /// <summary>For each variable, its place in the state.</summary>
     ReadOnlySpan<int> Places { get; }
 
@@ -40,6 +46,17 @@ public interface IAdaptiveKernel : IStageKernel
     void Watch<T, L>(ref T frame, ref T time, ref T y, ref T values)
         where T : unmanaged
         where L : struct, ILanes<T>;
+
+    /// <summary>
+    /// Writes the largest change of a real pole, and that of the other watched values, each over what half a step allows. The
+    /// other point is the time of y, then another time and the variables there.
+    /// </summary>
+    void Survey<T, L>(ref T frame, ref T otherPoint, ref T y, ref T changes)
+        where T : unmanaged where L : struct, ILanes<T> => throw new NotSupportedException();
+
+    /// <summary>Writes the number of real poles that are negative.</summary>
+    void Walls<T, L>(ref T frame, ref T time, ref T y, ref T count)
+        where T : unmanaged where L : struct, ILanes<T> => throw new NotSupportedException();
 
     /// <summary>Writes the switches.</summary>
     void Kinks<T, L>(ref T frame, ref T time, ref T y, ref T values)

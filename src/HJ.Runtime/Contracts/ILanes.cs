@@ -50,6 +50,9 @@ public interface ILanes<T>
     /// <summary>a where the condition is not 0, else b.</summary>
     static abstract T Choose(T condition, T a, T b);
 
+    /// <summary>The larger of |a| and |b| in each lane. A NaN in b is passed over.</summary>
+    static virtual T Larger(T a, T b) => throw new NotSupportedException();
+
     /// <summary>sin a, with cos a.</summary>
     static abstract T SinCos(T a, out T cos);
 

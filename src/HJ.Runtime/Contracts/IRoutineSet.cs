@@ -3,7 +3,7 @@ using System.ComponentModel;
 namespace HJ.CompilerServices;
 
 /// <summary>
-/// What every kernel has. A kernel is a struct of straight-line routines that share a frame: the parameters, h, t,
+/// What every kernel has. A kernel is a struct of routines that share a frame: the parameters, h, t,
 /// and then values of its own. Its sizes belong to the instance, so they need not be known at compile time; where
 /// they are, the JIT folds them. What selects code is static.
 /// </summary>

@@ -9,10 +9,10 @@ public sealed class SystemInfo
     public string Name => Description.Name;
 
     /// <summary>The names of the state's coordinates, such as <c>q[2].X</c>.</summary>
-    public IReadOnlyList<string> Coordinates => field ??= Lines(Description.Coordinates);
+    public IReadOnlyList<string> Coordinates => field ??= Names(Description.CoordinateRuns, Description.Coordinates);
 
     /// <summary>The names of the Casimirs: the built-in ones, then those that the class declares.</summary>
-    public IReadOnlyList<string> Casimirs => field ??= Lines(Description.Casimirs);
+    public IReadOnlyList<string> Casimirs => field ??= Names(Description.CasimirRuns, Description.Casimirs);
 
     /// <summary>The layout of the state.</summary>
     public AlgebroidKind Kind => Description.Kind;
@@ -48,6 +48,8 @@ public sealed class SystemInfo
     internal IReadOnlyList<string> Suspects => field ??= Lines(Description.Suspects);
 
     internal IReadOnlyList<string> Requirements => field ??= Lines(Description.Requirements);
+
+    private static IReadOnlyList<string> Names(IReadOnlyList<CompilerServices.NameRun>? runs, string text) => runs is null ? Lines(text) : new CompilerServices.NameList(runs);
 
     private static System.Collections.ObjectModel.ReadOnlyCollection<string> Lines(string text) => new(text.Split('\n', StringSplitOptions.RemoveEmptyEntries));
 }

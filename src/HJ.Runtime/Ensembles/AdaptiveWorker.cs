@@ -59,7 +59,7 @@ internal readonly record struct AdaptiveWorker(double From, double To, double To
     private int BeginNext(EnsembleRun run, AdaptiveRunner runner, int lane)
     {
         int next = run.Take(1);
-        if (next >= run.Count)
+        if (next >= run.End)
         {
             if (run.Engine.HasCalls)
             {

@@ -13,12 +13,12 @@ internal sealed unsafe class EnsembleRun
 
     private readonly List<MemberFailure> failures = [];
     private readonly Lock gate = new();
-    private EnsembleParameters parameters;
+    private MemberGroup group;
     private EnsembleOptions options = EnsembleOptions.Default;
     private double* states;
     private double[]? times;
     private double done, reported;
-    private int taken;
+    private int count, taken;
 
     /// <summary>The work of one thread: it takes members until none is left.</summary>
     internal interface IWorker
@@ -26,40 +26,48 @@ internal sealed unsafe class EnsembleRun
         void Work(EnsembleRun run);
     }
 
-    public Engine Engine => parameters.Engine;
+    /// <summary>The engine of the members that are being run.</summary>
+    public Engine Engine => group.Engine;
 
-    public int Count { get; private set; }
+    /// <summary>The member after the last of those.</summary>
+    public int End => group.First + group.Count;
 
     public bool IsCancelled => options.Cancellation.IsCancellationRequested;
 
-    /// <summary>Runs all members on up to so many threads, and throws if any did not finish.</summary>
-    public static void Execute<TWorker>(TWorker worker, EnsembleParameters parameters, Span<double> states, double from, EnsembleOptions options, int threads)
+    /// <summary>Runs all members, and throws if any did not finish.</summary>
+    public static void Execute<TWorker>(TWorker worker, in EnsembleMembers members, Span<double> states, double from, EnsembleOptions options, bool isWorthSharing)
         where TWorker : IWorker
     {
         EnsembleRun run = Spares.Take(ref spare) ?? new();
+        int allowed = ThreadLimit.Within(options.MaxDegreeOfParallelism), width = LaneChoice.MembersOfEnsemble;
         fixed (double* first = states)
         {
-            run.Begin(parameters, first, states.Length / parameters.Engine.Dimension, from, options);
-            if (Math.Min(threads, options.MaxDegreeOfParallelism) is > 1 and var count)
+            run.Begin(first, members.Count, from, options);
+            for (int i = 0; i < members.Groups; i++)
             {
-                Share(worker, run, count);
-            }
-            else
-            {
-                worker.Work(run);
+                (run.group, run.taken) = (members[i], members[i].First);
+                int threads = isWorthSharing ? Math.Clamp((run.group.Count + width - 1) / width, 1, allowed) : 1;
+                if (threads > 1)
+                {
+                    Share(worker, run, threads, allowed / threads);
+                }
+                else
+                {
+                    run.Work(worker, allowed);
+                }
             }
         }
 
-        run.End();
+        run.Conclude();
         spare = run;
     }
 
-    /// <summary>Takes the next members, up to a count, and returns the first. It is <see cref="Count"/> or more once none is left.</summary>
-    public int Take(int count) => IsCancelled || taken >= Count ? Count : Interlocked.Add(ref taken, count) - count;
+    /// <summary>Takes the next members, up to a count, and returns the first. It is <see cref="End"/> or more once none is left.</summary>
+    public int Take(int members) => IsCancelled || taken >= End ? End : Interlocked.Add(ref taken, members) - members;
 
     public Span<double> StateOf(int member) => new(states + (long)member * Engine.Dimension, Engine.Dimension);
 
-    public ReadOnlySpan<double> ParametersOf(int member) => parameters.Of(member);
+    public ReadOnlySpan<double> ParametersOf(int member) => group.ParametersOf(member);
 
     /// <summary>Records that a member's state has been written.</summary>
     public void Finish(int member, double time, Failure? failure)
@@ -85,7 +93,7 @@ internal sealed unsafe class EnsembleRun
 
         lock (gate)
         {
-            done += members / Count;
+            done += members / count;
             if (done - reported >= ProgressStep && done < 1)
             {
                 options.Progress.Report(reported = done);
@@ -93,17 +101,32 @@ internal sealed unsafe class EnsembleRun
         }
     }
 
-    private static void Share<TWorker>(TWorker worker, EnsembleRun run, int threads)
-        where TWorker : IWorker => Parallel.For(0, threads, _ => worker.Work(run));
+    private static void Share<TWorker>(TWorker worker, EnsembleRun run, int threads, int threadsOfEach)
+        where TWorker : IWorker => Parallel.For(0, threads, _ => run.Work(worker, threadsOfEach));
 
-    private void Begin(EnsembleParameters given, double* first, int count, double from, EnsembleOptions chosen)
+    /// <summary>A large system may share its own loops among the threads that the members leave over.</summary>
+    private void Work<TWorker>(TWorker worker, int threads)
+        where TWorker : IWorker
     {
-        (parameters, options, Count, taken, done, reported) = (given, chosen, count, 0, 0, 0);
+        int before = ThreadLimit.Share(threads);
+        try
+        {
+            worker.Work(this);
+        }
+        finally
+        {
+            ThreadLimit.Share(before);
+        }
+    }
+
+    private void Begin(double* first, int members, double from, EnsembleOptions chosen)
+    {
+        (options, count, done, reported) = (chosen, members, 0, 0);
         states = first;
         times = options.Cancellation.CanBeCanceled ? [.. Enumerable.Repeat(from, count)] : null;
     }
 
-    private void End()
+    private void Conclude()
     {
         MemberFailure[] InOrder() => [.. failures.OrderBy(failure => failure.Member)];
         if (IsCancelled)
@@ -117,6 +140,6 @@ internal sealed unsafe class EnsembleRun
             throw new EnsembleException(InOrder());
         }
 
-        (parameters, options, times) = (default, EnsembleOptions.Default, null);
+        (group, options, times) = (default, EnsembleOptions.Default, null);
     }
 }

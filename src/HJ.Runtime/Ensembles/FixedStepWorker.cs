@@ -8,9 +8,9 @@ internal readonly record struct FixedStepWorker(Schedule Schedule, long Steps) :
     public void Work(EnsembleRun run)
     {
         using FixedStepRunner runner = FixedStepRunner.Rent(run.Engine, RunnerKind.Ensemble);
-        for (int first = run.Take(runner.Width); first < run.Count; first = run.Take(runner.Width))
+        for (int first = run.Take(runner.Width); first < run.End; first = run.Take(runner.Width))
         {
-            int members = Math.Min(runner.Width, run.Count - first);
+            int members = Math.Min(runner.Width, run.End - first);
             Load(run, runner, first, members);
             long done = 0;
             while (done < Steps && !run.IsCancelled)

@@ -8,6 +8,9 @@ namespace HJ.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Members
 {
+    // No length that a kernel derives from this overflows.
+    private const int MostCoordinates = 50_000_000;
+
     /// <summary>Checks the arguments and parameters before the class's own method is called.</summary>
     public static void Validate<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
         where TSystem : IGenerated
@@ -16,6 +19,18 @@ public static class Members
         Require.Finite(t);
         Evaluator.For(system).Dispose();
     }
+
+    /// <summary>Calls the class's own method.</summary>
+    public static double CallMethod<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
+        where TSystem : IGenerated => system.CallMethod(x, t);
+
+    /// <summary>Refuses a size that is null or negative.</summary>
+    public static int Size(int? size, string member, string system) => size is >= 0 ? size.Value
+        : throw new ArgumentException(size is null ? $"{member} of {system} must not be null." : FormattableString.Invariant($"The size {member} of {system} is {size}. It must not be negative."), member);
+
+    /// <summary>Refuses a state that is too long.</summary>
+    public static int Dimension(long coordinates) => coordinates <= MostCoordinates ? (int)coordinates
+        : throw new ArgumentException(FormattableString.Invariant($"The sizes make {coordinates:N0} coordinates. The most that a state can have is {MostCoordinates:N0}."));
 
     /// <summary>The energy of a class that has only a Lagrangian.</summary>
     public static double Energy<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)

@@ -52,7 +52,7 @@ public static class OutsideCalls
 
     private static Vector512<double> Slopes(IGenerated owner, int function, Span<double> arguments, ReadOnlySpan<Vector512<double>> duals)
     {
-        SystemInfo info = owner.Engine.Info;
+        SystemInfo info = Outside.EngineOf(owner).Info;
         OutsideFunction called = info.Description.Functions[function];
         Vector512<double> sum = default;
         for (int i = 0; i < arguments.Length; i++)
@@ -77,7 +77,7 @@ public static class OutsideCalls
         double error = 4 * Schemes.Thresholds.Ulp * Math.Abs(value);
         for (int i = 0; i < arguments.Length; i++)
         {
-            bool moves = rounded[i].Error > 0 && owner.Engine.Info.Description.Functions[function].Derivatives[i] != OutsideFunction.Zero;
+            bool moves = rounded[i].Error > 0 && Outside.EngineOf(owner).Info.Description.Functions[function].Derivatives[i] != OutsideFunction.Zero;
             error += moves ? Math.Abs(Outside.Difference(owner, function, arguments, i, 64 * rounded[i].Error)) * rounded[i].Error : 0;
         }
 

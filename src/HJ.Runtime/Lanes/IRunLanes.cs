@@ -15,9 +15,6 @@ internal interface IRunLanes<T> : ILanes<T>
     /// <summary>A constant straight from memory. Through a local, the JIT would load it and then shuffle it.</summary>
     static abstract T Broadcast(in double k);
 
-    /// <summary>The larger of |a| and |b| in each lane. A NaN in b is passed over.</summary>
-    static abstract T Larger(T a, T b);
-
     /// <summary>a/b in each lane, to a few digits.</summary>
     static abstract T Ratio(T a, T b);
 

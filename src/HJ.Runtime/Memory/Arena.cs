@@ -19,7 +19,7 @@ internal sealed unsafe class Arena<T>(bool isGuarded = Checks.AreOn)
     // As doubles these bytes are NaN, so a read past a part spoils the result too.
     private const byte GuardByte = 0xFF;
 
-    private readonly List<byte[]> pages = [];
+    private readonly List<double[]> pages = [];
     private readonly List<(string Name, nint Address)> guards = [];
     private T* next;
     private int room;
@@ -63,7 +63,9 @@ internal sealed unsafe class Arena<T>(bool isGuarded = Checks.AreOn)
 
     private void AddPage(int length)
     {
-        byte[] page = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+        long numbers = ((long)length * sizeof(T) + CacheLine) / sizeof(double);
+        double[] page = numbers <= Array.MaxLength ? GC.AllocateArray<double>((int)numbers, pinned: true)
+            : throw new ArgumentException(FormattableString.Invariant($"The system needs an array of {numbers * sizeof(double) / 1e9:f1} GB, which is more than one can be."));
         pages.Add(page);
         nuint first = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(page));
         next = (T*)((first + CacheLine - 1) & ~(nuint)(CacheLine - 1));

@@ -23,6 +23,9 @@ public abstract partial class Engine
 
     internal bool HasTime { get; private protected init; }
 
+    /// <summary>Not null where the class's loops are kept.</summary>
+    internal Layout? Layout { get; set; }
+
     internal bool HasCalls { get; }
 
     internal bool HasDeclaredDerivatives { get; }
@@ -49,6 +52,9 @@ public abstract partial class Engine
     /// <summary>Joins the kernels of a class. A generating function has no scheme.</summary>
     public static Engine Of<TKernel>(Description description, TKernel system, StepMethod? fixedStep, AdaptiveMethod? adaptive)
         where TKernel : struct, ISystemKernel => new SystemEngine<TKernel>(description, system, fixedStep, adaptive);
+
+    /// <summary>Whether another engine is of the same class. It may have other sizes or lists.</summary>
+    internal bool IsOfClassOf(Engine other) => other == this || (Layout is not null && Layout.Shape == other.Layout?.Shape);
 
     internal abstract void Run(Query query, double[] frame, double[] input, double[] output);
 

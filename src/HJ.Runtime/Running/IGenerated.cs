@@ -6,7 +6,7 @@ namespace HJ.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IGenerated
 {
-    /// <summary>The class's kernel.</summary>
+    /// <summary>The class's kernels, for the sizes and the lists of indices that the instance has now.</summary>
     Engine Engine { get; }
 
     /// <summary>Reads the fields and properties that the energy uses.</summary>
@@ -14,6 +14,14 @@ public interface IGenerated
 
     /// <summary>Calls the class's own method, H or L.</summary>
     double CallMethod(ReadOnlySpan<double> x, double t) => double.NaN;
+
+    /// <summary>Reads the sizes and the lists of indices, where loops are kept.</summary>
+    void ReadLayout(LayoutKey key)
+    {
+    }
+
+    /// <summary>Calls the class's Bracket, where loops are kept.</summary>
+    double CallBracket(int i, int j, ReadOnlySpan<double> x) => 0;
 
     /// <summary>Calls one of <see cref="Description.Functions"/>.</summary>
     double CallFunction(int number, ReadOnlySpan<double> arguments) => double.NaN;

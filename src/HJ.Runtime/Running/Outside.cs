@@ -8,9 +8,15 @@ internal static class Outside
     [ThreadStatic]
     private static (Engine Engine, string Text)? lastRefusal;
 
+    [ThreadStatic]
+    private static (Type? Class, Engine Engine) last;
+
     /// <summary>While this is set, it collects the calls on this thread.</summary>
     [field: ThreadStatic]
     public static List<(int Function, double[] Arguments)>? Log { get; set; }
+
+    /// <summary>An engine of an instance's class. Finding the present one may read all of its lists.</summary>
+    public static Engine EngineOf(IGenerated owner) => last.Class == owner.GetType() ? last.Engine : (last = (owner.GetType(), owner.Engine)).Engine;
 
     public static double Evaluate(IGenerated owner, int function, ReadOnlySpan<double> arguments)
     {
@@ -27,7 +33,7 @@ internal static class Outside
         }
         catch (Exception error) when (IsRefusal(error))
         {
-            lastRefusal = (owner.Engine, $"{owner.Engine.Info.Description.Functions[function].Name} threw {error.GetType().Name}: {error.Message}");
+            lastRefusal = (EngineOf(owner), $"{EngineOf(owner).Info.Description.Functions[function].Name} threw {error.GetType().Name}: {error.Message}");
             return double.NaN;
         }
     }
@@ -44,7 +50,7 @@ internal static class Outside
     /// <summary>The last refusal of one of a class's functions on this thread, once.</summary>
     public static string? TakeRefusal(Engine engine)
     {
-        string? text = lastRefusal?.Engine == engine ? lastRefusal.Value.Text : null;
+        string? text = lastRefusal?.Engine.IsOfClassOf(engine) == true ? lastRefusal.Value.Text : null;
         lastRefusal = null;
         return text;
     }

@@ -20,6 +20,7 @@ internal sealed class ParameterSet(Engine engine)
         where TSystem : IGenerated
     {
         system.ReadParameters(read);
+        engine.Layout?.Disarm(read);
         if (engine.HasCalls)
         {
             Owner = system;
@@ -50,12 +51,20 @@ internal sealed class ParameterSet(Engine engine)
 
     private bool Holds(ReadOnlySpan<double> values) => isValid && MemoryMarshal.AsBytes(values).SequenceEqual(MemoryMarshal.AsBytes(Values.AsSpan()));
 
+    private ArgumentException NotFinite(string name, double value) => new(Invariant($"The parameter {name} of {engine.Info.Name} is {value}. It must be finite."), name);
+
     private void Check()
     {
         SystemInfo info = engine.Info;
-        if (Require.FirstNotFinite(read.AsSpan(..^info.Description.DerivedParameters)) is var i and >= 0)
+        int numbers = engine.Layout?.Shape.Numbers ?? read.Length;
+        if (Require.FirstNotFinite(read.AsSpan(..(numbers - info.Description.DerivedParameters))) is var i and >= 0)
         {
-            throw new ArgumentException(Invariant($"The parameter {info.Parameters[i]} of {info.Name} is {read[i]}. It must be finite."), info.Parameters[i]);
+            throw NotFinite(info.Parameters[i], read[i]);
+        }
+
+        if (Require.FirstNotFinite(read.AsSpan(numbers)) is var entry and >= 0)
+        {
+            throw NotFinite(engine.Layout!.NameOfParameter(numbers + entry), read[numbers + entry]);
         }
 
         if (info.Requirements.Count > 0)

@@ -17,11 +17,12 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
     where K : struct, IAdaptiveKernel
 {
     private readonly double[] frame = new double[kernel.FrameSize], y = new double[kernel.Variables];
-    private readonly double[] watched = new double[kernel.Poles + kernel.Angles];
+    private readonly int[] places = kernel.Places.ToArray();
+    private readonly double[] watched = new double[kernel.Poles + kernel.Angles + 1];
 
     public override void LoadParameters(ReadOnlySpan<double> values)
     {
-        if (kernel.RealPoles > 0)
+        if (kernel.RealPoles > 0 || K.HasWalls)
         {
             values.CopyTo(frame);
             kernel.Prepare<double, ScalarLanes>(ref frame[0]);
@@ -31,14 +32,20 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
     [MethodImpl(Hot.Method)]
     public override long Of(ReadOnlySpan<double> x, double t)
     {
-        if (kernel.RealPoles == 0)
+        if (kernel.RealPoles == 0 && !K.HasWalls)
         {
             return 0;
         }
 
         for (int i = 0; i < y.Length; i++)
         {
-            y[i] = x[kernel.Places[i]];
+            y[i] = x[places[i]];
+        }
+
+        if (K.HasWalls)
+        {
+            kernel.Walls<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);
+            return (long)watched[0];
         }
 
         kernel.Watch<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);

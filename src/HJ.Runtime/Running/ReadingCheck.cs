@@ -21,15 +21,9 @@ internal sealed class ReadingCheck(Engine engine)
     // Hashes of the parameters that have passed, so that calls which take turns between systems do not pay again.
     private readonly long[] passed = new long[64];
 
-    /// <summary>Throws if the class was misread, or one of its declared derivatives is wrong.</summary>
-    public static void Confirm<TSystem>(TSystem system, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
-        where TSystem : IGenerated
-    {
-        if (system.Engine.Info.Description.Comparison != Comparison.None)
-        {
-            (system.Engine.Spares.Reading ??= new(system.Engine)).Run(system, parameters, x, t);
-        }
-    }
+    /// <summary>Throws if the class was misread, or one of its declared derivatives is wrong. False if this state cannot tell.</summary>
+    public static bool Confirm<TSystem>(TSystem system, Engine engine, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
+        where TSystem : IGenerated => engine.Info.Description.Comparison == Comparison.None || (engine.Spares.Reading ??= new(engine)).Run(system, parameters, x, t);
 
     private static long Hash(ReadOnlySpan<double> parameters)
     {
@@ -57,7 +51,7 @@ internal sealed class ReadingCheck(Engine engine)
         }
     }
 
-    private void Run<TSystem>(TSystem system, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
+    private bool Run<TSystem>(TSystem system, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
         where TSystem : IGenerated
     {
         // A struct is a new owner at each call.
@@ -65,16 +59,16 @@ internal sealed class ReadingCheck(Engine engine)
         ref long entry = ref passed[(ulong)hash >> 58];
         if (entry == hash)
         {
-            return;
+            return true;
         }
 
         using Evaluator evaluator = Evaluator.With(engine, parameters);
         if (!engine.Info.Description.IsLagrangian && !evaluator.IsInDomain(x, t))
         {
-            return;
+            return false;
         }
 
-        if (Mismatch(system, evaluator, x, t) is var (method, kernel) && NeighboursDiffer(system, evaluator, x.ToArray(), t))
+        if (Mismatch(system, evaluator, x, t, out bool isCompared) is var (method, kernel) && NeighboursDiffer(system, evaluator, x.ToArray(), t))
         {
             throw new InvalidOperationException(
                 Invariant($"The integrator of {engine.Info.Name} does not compute what its method does: at the start of this run the method gives {method}, and the generated code {kernel}. ")
@@ -86,23 +80,25 @@ internal sealed class ReadingCheck(Engine engine)
             DerivativeCheck.Run(system, evaluator, x, t);
         }
 
-        entry = hash;
+        entry = isCompared ? hash : entry;
+        return isCompared;
     }
 
     private bool NeighboursDiffer<TSystem>(TSystem system, Evaluator evaluator, double[] x, double t)
         where TSystem : IGenerated
     {
         double Moved(double value, int neighbour, int i) => value * (1 + Apart * Math.Sin((neighbour + 1) * (i + 2.0)));
-        return Enumerable.Range(0, Neighbours).All(k => Mismatch(system, evaluator, [.. x.Select((value, i) => Moved(value, k, i))], Moved(t, k, x.Length)) is not null);
+        return Enumerable.Range(0, Neighbours).All(k => Mismatch(system, evaluator, [.. x.Select((value, i) => Moved(value, k, i))], Moved(t, k, x.Length), out _) is not null);
     }
 
     /// <summary>The two values, if both are finite and rounding cannot explain their difference.</summary>
-    private (double Method, double Kernel)? Mismatch<TSystem>(TSystem system, Evaluator evaluator, ReadOnlySpan<double> x, double t)
+    private (double Method, double Kernel)? Mismatch<TSystem>(TSystem system, Evaluator evaluator, ReadOnlySpan<double> x, double t, out bool isCompared)
         where TSystem : IGenerated
     {
         (Query query, int index) = engine.Info.Description.Comparison == Comparison.WithWritten ? (Query.Written, 0) : (Query.Gradient, engine.Dimension);
         double method = Call(system, x, t), kernel = evaluator.Run(query, x, t: t)[index], difference = Math.Abs(method - kernel);
-        if (!double.IsFinite(difference) || difference <= PlainlyRounding * Math.Abs(method))
+        isCompared = double.IsFinite(difference);
+        if (!isCompared || difference <= PlainlyRounding * Math.Abs(method))
         {
             return null;
         }

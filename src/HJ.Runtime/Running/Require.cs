@@ -17,8 +17,31 @@ internal static class Require
     public static IGenerated SameClass(IGenerated old, IHamiltonianSystem value)
     {
         IGenerated generated = Generated(value);
-        That(generated.Engine == old.Engine, nameof(value), $"The system must stay of the class {old.Engine.Info.Name}.");
+        That(generated.Engine.IsOfClassOf(old.Engine), nameof(value), $"The system must stay of the class {old.Engine.Info.Name}.");
         return generated;
+    }
+
+    /// <summary>A run can go on with other lists of indices, but its state has a length.</summary>
+    public static void SameSizes(Engine old, Engine now)
+    {
+        (int[] before, int[] after) = (old.Layout!.Sizes, now.Layout!.Sizes);
+        if (before.AsSpan().CommonPrefixLength(after) is var i && i < before.Length)
+        {
+            string name = old.Layout.Shape.Sizes[i];
+            throw new ArgumentException(Invariant($"The size {name} of {old.Info.Name} has changed from {before[i]} to {after[i]} during a run. Set it back, or start a new run."), name);
+        }
+    }
+
+    /// <summary>Refuses a call that needs so many square matrices of the state's size, if they would take more than half the memory.</summary>
+    public static void RoomForMatrices(Engine engine, int count, [CallerMemberName] string call = "")
+    {
+        const double Gigabyte = 1e9, AlwaysThere = 1e8;
+        double entries = (double)engine.Dimension * engine.Dimension, bytes = count * entries * sizeof(double);
+        if (bytes > AlwaysThere && (entries > Array.MaxLength || 2 * bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
+        {
+            throw new ArgumentException(Invariant($"{call} needs dense matrices of {engine.Dimension} × {engine.Dimension} for {engine.Info.Name}, which would take {bytes / Gigabyte:f1} GB. ")
+                + "That is too large. Make the system smaller, or carry a few vectors with PropagateTangents or AdvanceTangents.");
+        }
     }
 
     /// <summary>Refuses a class with forces, for a call that rests on what they break.</summary>
@@ -56,7 +79,12 @@ internal static class Require
 
     public static void State(Engine engine, ReadOnlySpan<double> x, [CallerArgumentExpression(nameof(x))] string? name = null)
     {
-        Length(x, engine.Dimension, name);
+        if (x.Length != engine.Dimension)
+        {
+            string sizes = engine.Layout is { Sizes.Length: > 0 } layout ? $" That is the state of {engine.Info.Name}{layout.SizesText}." : "";
+            throw new ArgumentException(Invariant($"{name} must have length {engine.Dimension}, but has length {x.Length}.{sizes}"), name);
+        }
+
         if (FirstNotFinite(x) is var i and >= 0)
         {
             throw new ArgumentException(Invariant($"The coordinate {engine.Info.Coordinates[i]} ({name}[{i}]) is {x[i]}. It must be finite."), name);

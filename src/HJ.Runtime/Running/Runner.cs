@@ -31,8 +31,7 @@ internal abstract class Runner(Engine engine, RunnerKind kind, int width)
         if (changed || !isConfirmed)
         {
             isConfirmed = false;
-            ReadingCheck.Confirm(system, Parameters.Values, x, t);
-            isConfirmed = true;
+            isConfirmed = ReadingCheck.Confirm(system, Engine, Parameters.Values, x, t);
         }
 
         return changed;

@@ -10,9 +10,9 @@ namespace HJ;
 /// </summary>
 public sealed class Propagator
 {
-    private readonly AdaptiveRunner runner;
     private readonly double[] state;
     private readonly double tolerance;
+    private AdaptiveRunner runner;
     private IGenerated system;
     private long stepsEarlier, rejectedEarlier;
 
@@ -77,7 +77,7 @@ public sealed class Propagator
     /// <inheritdoc cref="Stepper.Reset"/>
     public void Reset(ReadOnlySpan<double> x)
     {
-        Require.State(system.Engine, x);
+        Require.State(runner.Engine, x);
         x.CopyTo(state);
         (stepsEarlier, rejectedEarlier) = (Steps, RejectedSteps);
         Begin(runner.Control.Now);
@@ -93,12 +93,26 @@ public sealed class Propagator
     {
         Require.Finite(time);
         Require.That(double.IsFinite(time - Time), nameof(time), "The span up to that time is not finite.");
+        FollowLayout();
         if (runner.Bind(system, state, Time))
         {
             Reset(state);
         }
 
         runner.Control.Target = new(time);
+    }
+
+    /// <summary>New lists of indices need a runner of their own.</summary>
+    private void FollowLayout()
+    {
+        if (runner.Engine.Layout is not null && system.Engine is var engine && engine != runner.Engine)
+        {
+            Require.SameSizes(runner.Engine, engine);
+            (AdaptiveRunner next, Instant now) = (AdaptiveRunner.Create(engine, RunnerKind.Single), runner.Control.Now);
+            next.Bind(system, state, Time);
+            (stepsEarlier, rejectedEarlier, runner) = (Steps, RejectedSteps, next);
+            Begin(now);
+        }
     }
 
     private void Finish()

@@ -9,8 +9,8 @@ namespace HJ;
 /// </summary>
 public sealed class Stepper
 {
-    private readonly FixedStepRunner runner;
     private readonly double[] state;
+    private FixedStepRunner runner;
     private IGenerated system;
     private long lastChecked;
 
@@ -49,6 +49,7 @@ public sealed class Stepper
     public void Advance(long steps = 1)
     {
         Require.Steps(runner.StepSize, steps, Time);
+        FollowLayout();
         if (runner.Bind(system, state, Time))
         {
             Reset(state);
@@ -64,9 +65,22 @@ public sealed class Stepper
     /// <summary>Replaces the state, as after an impulse or a failure. The clock runs on.</summary>
     public void Reset(ReadOnlySpan<double> x)
     {
-        Require.State(system.Engine, x);
+        Require.State(runner.Engine, x);
         x.CopyTo(state);
         runner.Begin(x, runner.StepSize, runner.StartTime, runner.Steps);
         lastChecked = Steps;
+    }
+
+    /// <summary>New lists of indices need a runner of their own.</summary>
+    private void FollowLayout()
+    {
+        if (runner.Engine.Layout is not null && system.Engine is var engine && engine != runner.Engine)
+        {
+            Require.SameSizes(runner.Engine, engine);
+            FixedStepRunner next = FixedStepRunner.Create(engine, RunnerKind.Single);
+            next.Bind(system, state, Time);
+            next.Begin(state, runner.StepSize, runner.StartTime, runner.Steps);
+            (runner, lastChecked) = (next, Steps);
+        }
     }
 }

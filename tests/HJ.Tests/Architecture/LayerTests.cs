@@ -24,7 +24,7 @@ public class LayerTests
         ["Attributes", "Vectors", "Numerics", "Systems"],
         ["Contracts"],
         ["Lanes"],
-        ["Memory"],
+        ["Memory", "Loops"],
         ["Schemes"],
         ["Running"],
         ["Groups", "Ensembles"],

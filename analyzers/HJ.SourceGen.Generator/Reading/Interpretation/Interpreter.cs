@@ -8,7 +8,7 @@ using static HJ.SourceGen.Reading.Interpretation.Refusals;
 namespace HJ.SourceGen.Reading.Interpretation;
 
 /// <summary>
-/// Runs the user's methods on symbols. Loops unroll, calls inline, conditions that are not known yet become choices,
+/// Runs the user's methods on symbols. Loops unroll or become sums, calls inline, conditions that are not known yet become choices,
 /// and what does not depend on the state may be left to real C# at run time. All else is refused, never guessed.
 /// </summary>
 /// <remarks>
@@ -19,11 +19,12 @@ internal sealed class Interpreter
 {
     private readonly Place self;
 
-    public Interpreter(INamedTypeSymbol owner, Sources sources, Graph graph, Compilation compilation, CancellationToken cancellation)
+    public Interpreter(INamedTypeSymbol owner, Sources sources, Graph graph, Compilation compilation, bool keepsLoops, CancellationToken cancellation)
     {
         (Owner, Sources) = (owner, sources);
         Paths = new((condition, a, b) => Code!.Merge(condition, a, b));
-        Reads = new(graph, compilation, owner, Paths);
+        Loops = keepsLoops ? new(graph, Paths) : null;
+        Reads = new(graph, compilation, owner, Paths, Loops);
         Code = new(Reads, Paths);
         (Stack, Singularities) = (new(cancellation), new(Paths));
         self = Paths.Variable(new RunTime(owner) { Code = "this" });
@@ -38,6 +39,9 @@ internal sealed class Interpreter
     public RunTimeReads Reads { get; }
 
     public Paths Paths { get; }
+
+    /// <summary>Not null where loops are kept.</summary>
+    public LoopLog? Loops { get; }
 
     public CallStack Stack { get; }
 
@@ -73,6 +77,8 @@ internal sealed class Interpreter
     public Sequences Sequences => new(this);
 
     public Statements Statements => new(this);
+
+    public Stretches? Stretches => Loops is null ? null : new(this, Loops);
 
     public Tables Tables => new(this);
 
@@ -152,7 +158,7 @@ internal sealed class Interpreter
     /// <summary>The value, or null if reading fails in a way that <paramref name="isRecoverable"/> admits. What is read must change nothing outside itself.</summary>
     public Value? Attempt(Func<Value?> read, Func<DiagnosticDescriptor, bool> isRecoverable)
     {
-        (Paths.Mark mark, int preconditions) = (Paths.Here, Reads.PreconditionCount);
+        (Paths.Mark mark, int preconditions, LoopLog.Mark? loops) = (Paths.Here, Reads.PreconditionCount, Loops?.Here);
         try
         {
             return read();
@@ -160,6 +166,7 @@ internal sealed class Interpreter
         catch (DiagnosticException error) when (isRecoverable(error.Diagnostic.Descriptor))
         {
             Paths.ReturnTo(mark);
+            Loops?.ReturnTo(loops!.Value);
             Reads.ForgetPreconditionsFrom(preconditions);
             return null;
         }

@@ -12,6 +12,9 @@ internal static class Refusals
 
     public static DiagnosticException CannotUse(Value value, SyntaxNode at) => Unsupported(at, (value as Unusable)?.Description);
 
+    public static DiagnosticException CannotKeep(SyntaxNode loop, string reason) =>
+        new(Diagnostic.Create(Rules.CannotKeep, loop is Microsoft.CodeAnalysis.CSharp.Syntax.StatementSyntax ? loop.GetFirstToken().GetLocation() : loop.GetLocation(), reason));
+
     public static string Quote(SyntaxNode syntax)
     {
         string line = syntax.ToString().Split('\r', '\n')[0];

@@ -18,9 +18,12 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
     {
         Real real => real.Expr,
         Whole whole => whole.Number,
-        RunTime { Code: { } code } number when number.Type.IsNumber() => reads.Number($"(double){code}", code, number.Condition, number.Type.IsInteger()),
+        RunTime { Code: { } code } number when number.Type.IsNumber() =>
+            WordOf(code, number.Type, number.Condition) ?? reads.Number($"(double){code}", code, number.Condition, number.Type.IsInteger()),
         _ => throw Refusals.CannotUse(value, at),
     };
+
+    public static bool IsNumber(Value value) => value is Real or Whole || (value is RunTime other && other.Type.IsNumber());
 
     /// <summary>The numbers in a double, a vector or a matrix, in the order of its type.</summary>
     public Expr[] Components(Value value, ITypeSymbol type, SyntaxNode at) => value is Composite { Fields: var fields } && type.Parts() is { } parts
@@ -36,7 +39,8 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         LeavesSums && value is Real { Code: not null } real && Node.Reachable([real.Expr]).Exists(node => node.Op == Op.Add) ? Exact(value, at) : AsReal(value, at);
 
     /// <summary>A condition that some code computes.</summary>
-    public Expr Condition(string code) => Functions.Less(0.5, reads.Number($"({code} ? 1 : 0)", code, paths.Condition, isWhole: true));
+    public Expr Condition(string code) => reads.Word($"({code} ? 1 : 0)", code, paths.Condition) is { } word ? Functions.Less(0, word)
+        : Functions.Less(0.5, reads.Number($"({code} ? 1 : 0)", code, paths.Condition, isWhole: true));
 
     /// <summary>Late code for a number of some type, or null if it is of no type that a step can pass.</summary>
     public string? Late(Expr value, ITypeSymbol? type) => !reads.IsReal(value) ? null
@@ -83,6 +87,7 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         {
             _ when type.IsDouble() => new Real(reads.Number(code, code, paths.Condition)),
             _ when type.IsBool() => new Real(Condition(code)),
+            _ when OutsideLog.IsLate(code) && WordOf(code, type, paths.Condition) is { } word => new Real(word),
             _ when type.Parts() is { } parts => Composite.Of(parts.Select(part => part.Name), parts.Select(PartOf)),
             _ => new RunTime(type, initial, isFixed) { Condition = paths.Condition },
         };
@@ -182,5 +187,6 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         _ => new(1, value),
     };
 
-    private static bool IsNumber(Value value) => value is Real or Whole || (value is RunTime other && other.Type.IsNumber());
+    private Expr? WordOf(string code, ITypeSymbol type, Expr condition) => type.Range() is (>= int.MinValue, <= int.MaxValue)
+        ? reads.Word(type.SpecialType == SpecialType.System_Int32 ? code : $"(int){code}", code, condition) : null;
 }

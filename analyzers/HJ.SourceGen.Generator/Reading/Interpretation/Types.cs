@@ -87,6 +87,9 @@ internal static class Types
 
     public static int? DeclaredSize(this ISymbol symbol) => symbol.Attribute("Size") is { ConstructorArguments: { Length: 1 } arguments } ? arguments[0].Value as int? : null;
 
+    /// <summary>The member that [Size(nameof(member))] names.</summary>
+    public static string? SizeName(this ISymbol symbol) => symbol.Attribute("Size")?.ConstructorArguments.FirstOrDefault().Value as string;
+
     public static bool Same(this ISymbol? a, ISymbol? b) => SymbolEqualityComparer.Default.Equals(a, b);
 
     public static IEnumerable<INamedTypeSymbol> AndBases(this ITypeSymbol? type)

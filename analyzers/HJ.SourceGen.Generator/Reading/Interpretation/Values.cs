@@ -58,6 +58,15 @@ internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
     public IEnumerable<int> Indices => Enumerable.Range(0, Length);
 }
 
+/// <summary>An array or span whose items are found by an index that is known at run time.</summary>
+internal sealed record Stretch(Func<Expr, SyntaxNode, Place> At, Value Length) : Value
+{
+    public bool NeverChanges { get; init; }
+
+    /// <summary>The method's own array, if it is the whole of one.</summary>
+    public LocalArray? Local { get; init; }
+}
+
 /// <summary>A delegate.</summary>
 internal sealed record Function(IMethodSymbol Method, IOperation? Body, Frame Closure, Place? Receiver) : Value;
 
@@ -67,8 +76,11 @@ internal sealed record Position(int Offset, bool IsFromEnd) : Value
     public int In(int length) => IsFromEnd ? length - Offset : Offset;
 }
 
+/// <summary>A System.Index from the end, by a number that is known at run time.</summary>
+internal sealed record FromEnd(Value Offset) : Value;
+
 /// <summary>A System.Range.</summary>
-internal sealed record Interval(Position Start, Position End) : Value;
+internal sealed record Interval(Value Start, Value End) : Value;
 
 /// <summary>A value that may be held, but is an error to use.</summary>
 internal sealed record Unusable(string Description) : Value
@@ -77,7 +89,13 @@ internal sealed record Unusable(string Description) : Value
 }
 
 /// <summary>A variable, field or element.</summary>
-internal sealed record Place(Func<Value> Get, Action<Value> Set);
+internal sealed record Place(Func<Value> Get, Action<Value> Set)
+{
+    /// <summary>Adds to it without reading it, where that differs from setting it.</summary>
+    public Action<Value>? Add { get; init; }
+
+    public Paths.Cell? Cell { get; init; }
+}
 
 /// <summary>The variables of one call.</summary>
 internal sealed class Frame(Frame? enclosing, Place? self)

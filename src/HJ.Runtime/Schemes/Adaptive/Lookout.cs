@@ -27,6 +27,7 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
 
     private readonly Part<T> values = arena.Take(S.Blocks * ((memory.Kernel.Poles + memory.Kernel.Angles) | 1), nameof(values));
     private readonly Part<T> polesAtStart = arena.Take(memory.Kernel.RealPoles, nameof(polesAtStart));
+    private readonly Survey<K, T, L, S> survey = new(memory, arena);
 
     private int Stride { [MethodImpl(Hot.Inline)] get => (memory.Kernel.Poles + memory.Kernel.Angles) | 1; }
 
@@ -35,6 +36,12 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
     public T ReachSquared()
     {
         StageMemory<K, T, L> m = memory;
+        if (K.Surveys)
+        {
+            T reach = survey.Reach();
+            return L.ProductByLane(reach, reach);
+        }
+
         if (m.Kernel.Poles + m.Kernel.Angles == 0)
         {
             return default;
@@ -92,15 +99,22 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
 
     public void Begin(int member)
     {
+        MemberSet lanes = S.IsJoint ? L.All : MemberSet.Only(member);
+        if (K.Surveys)
+        {
+            survey.Begin(lanes);
+        }
+
         WatchStart();
-        values.CopyTo<L>(polesAtStart, memory.Kernel.RealPoles, S.IsJoint ? L.All : MemberSet.Only(member));
+        values.CopyTo<L>(polesAtStart, memory.Kernel.RealPoles, lanes);
     }
 
     /// <summary>Whether a member's state is far nearer to a singularity than it began.</summary>
     public bool IsAtPole(int member)
     {
         WatchStart();
-        return Enumerable.Range(0, memory.Kernel.RealPoles).Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
+        return K.Surveys ? Collapsed * survey.Collapse(member) >= 1
+            : Enumerable.Range(0, memory.Kernel.RealPoles).Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
     }
 
     private void WatchStart() => memory.Kernel.Watch<T, L>(ref memory.Frame.First, ref memory.Frame.Time, ref memory.Start.First, ref values.First);

@@ -47,7 +47,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
             Progress = options.Progress,
         };
         plan.RequireTimesInOrder(nameof(options));
-        ReadingCheck.Confirm(generated, plan.Parameters, x, from);
+        ReadingCheck.Confirm(generated, plan.Engine, plan.Parameters, x, from);
         return plan;
     }
 

@@ -10,6 +10,9 @@ internal sealed record CallSite(IMethodSymbol Method, Value? Holder, Value[] Arg
 {
     /// <summary>The receiver, if there is one, and then the arguments.</summary>
     public Value[] All => Holder is null ? Arguments : [Holder, .. Arguments];
+
+    /// <summary>The method of a parameter that is a delegate.</summary>
+    public IMethodSymbol DelegateOf(int argument) => (Method.Parameters[argument].Type as INamedTypeSymbol)?.DelegateInvokeMethod ?? throw Unsupported(At);
 }
 
 /// <summary>Calls of methods without source: from a table where the function is known, else left to run time.</summary>
@@ -67,6 +70,8 @@ internal sealed class LibraryCalls(Interpreter reader)
 
     private static bool IsMath(INamedTypeSymbol type) => type.Is("System", "Math") || type.IsNumber();
 
+    private static bool IsLong(Value value) => value is Stretch or RunTime or Real or Whole { Number: > Limits.ShortLoop };
+
     private Value? Known(CallSite call)
     {
         INamedTypeSymbol type = call.Method.ContainingType;
@@ -84,8 +89,10 @@ internal sealed class LibraryCalls(Interpreter reader)
     /// <summary>A query of parameters is left to C#, so that their number may change. Where it cannot be unrolled, it may still be one of the time.</summary>
     private Value? Query(CallSite call)
     {
-        Value? Unrolled() => new Queries(reader, call).Evaluate();
-        Value? runTime = call.Arguments.FirstOrDefault() is RunTime ? LeaveToRunTime(call, Reach.Parameters) : null;
+        Value? Kept() => reader.Stretches is { } stretches && call.Arguments.Any(IsLong) ? new StretchMethods(reader, stretches, call).OfQuery() : null;
+        Value? Unrolled() => Kept() ?? new Queries(reader, call).Evaluate();
+        Value? runTime = call.Arguments.FirstOrDefault() is RunTime || (reader.Loops is not null && call.Method.Name == "Range" && call.Arguments[1] is RunTime)
+            ? LeaveToRunTime(call, Reach.Parameters) : null;
         return runTime is RunTime whole ? whole with { Unroll = Unrolled }
             : runTime ?? reader.Attempt(Unrolled, rule => rule == Rules.NotKnown) ?? LeaveToRunTime(call, WidestReach(call.Method)) ?? Unrolled();
     }

@@ -87,17 +87,9 @@ internal sealed class Queries(Interpreter reader, CallSite call)
 
     private Value[] NotEmpty() => Source.Length > 0 ? Values() : throw reader.Paths.EndByThrow();
 
-    private Value Projected(int index) => InvokeOf(1).Parameters.Length == 2 ? Apply(1, Item(index), new Whole(index)) : Apply(1, Item(index));
+    private Value Projected(int index) => call.DelegateOf(1).Parameters.Length == 2 ? Apply(1, Item(index), new Whole(index)) : Apply(1, Item(index));
 
-    private IMethodSymbol InvokeOf(int argument) => (call.Method.Parameters[argument].Type as INamedTypeSymbol)?.DelegateInvokeMethod ?? throw Unsupported(at);
-
-    private Value Apply(int argument, params Value[] values)
-    {
-        Place[] places = [.. values.Select(reader.Paths.Variable)];
-        return arguments[argument] is Function function
-            ? reader.Calls.Apply(function, places, at)
-            : reader.Calls.Call(InvokeOf(argument), reader.Paths.Variable(arguments[argument]), places, at);
-    }
+    private Value Apply(int argument, params Value[] values) => reader.Calls.ApplyArgument(call, argument, values);
 
     private Sequence Zip()
     {

@@ -18,6 +18,11 @@ internal sealed class SequenceMethods(Interpreter reader, CallSite call)
             return null;
         }
 
+        if (reader.Stretches is { } stretches && new StretchMethods(reader, stretches, call).OfArray() is { } result)
+        {
+            return result;
+        }
+
         return (call.Method.Name, arguments.Length) switch
         {
             ("AsSpan" or ".ctor", 1) when arguments[0] is Sequence or RunTime => arguments[0],

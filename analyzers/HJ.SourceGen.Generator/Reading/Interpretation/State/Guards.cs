@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using static HJ.SourceGen.Algebra.Functions;
 
 namespace HJ.SourceGen.Reading.Interpretation;
 
@@ -9,11 +8,12 @@ internal sealed class Guards(Func<Node, string?> codeOfSymbol)
 {
     private const int LongestCode = 2000;
 
-    private readonly Dictionary<(Node, bool), Expr> possible = [];
     private readonly Dictionary<Node, string?> conditions = [];
 
+    private Logic Logic => field ??= new(node => Code(node) is not null);
+
     /// <summary>A condition on parameters alone that holds wherever this one can.</summary>
-    public Expr Of(Expr condition) => Possible(condition, wanted: true);
+    public Expr Of(Expr condition) => Logic.Possible(condition);
 
     /// <summary>The code of a condition, or null if it depends on the state or is too long.</summary>
     public string? Code(Expr condition)
@@ -46,26 +46,10 @@ internal sealed class Guards(Func<Node, string?> codeOfSymbol)
     public string? Number(Expr x, int depth = 0) => depth > 8 || (x.Factor != 1 && !x.IsConstant) ? null : x.Node switch
     {
         null => $"({Literals.Of(x.Factor)})",
-        { Op: Op.Symbol } symbol => codeOfSymbol(symbol) is { } code ? $"((double){code})" : null,
+        { Op: Op.Symbol or Op.Word } symbol => codeOfSymbol(symbol) is { } code ? $"((double){code})" : null,
         { Op: Op.Scale, K: -1 } negated => Join("(-{0})", Number(negated.A, depth + 1)),
         { Op: Op.Less or Op.Equal } => Join("({0} ? 1d : 0d)", Code(x)),
         { Op: Op.Select } choice => Join("({0} ? {1} : {2})", Code(choice.A), Number(choice.B, depth + 1), Number(choice.C, depth + 1)),
         _ => null,
     };
-
-    private Expr Possible(Expr condition, bool wanted)
-    {
-        if (condition.Node is not { } node)
-        {
-            return condition.IsZero == wanted ? 0 : 1;
-        }
-
-        if (!possible.TryGetValue((node, wanted), out Expr guard))
-        {
-            Expr Side(bool isTaken) => And(Possible(node.A, isTaken), Possible(isTaken ? node.B : node.C, wanted));
-            guard = possible[(node, wanted)] = Code(node) is not null ? (wanted ? node : Not(node)) : node.Op == Op.Select ? Or(Side(true), Side(false)) : 1;
-        }
-
-        return guard;
-    }
 }

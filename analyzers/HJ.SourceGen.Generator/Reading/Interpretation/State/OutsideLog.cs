@@ -4,6 +4,9 @@ using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Reading.Interpretation;
 
+/// <summary>An index into an array of the class, and the token that stands for it.</summary>
+internal sealed record Subscript(string Token, Expr Index, TableAxis Axis);
+
 /// <summary>
 /// The C# that a step must call. Code is late if it holds a token in the place of a value that is known only during the
 /// step. It is put together like any other code, and becomes a function of those values where its number is needed.
@@ -14,6 +17,7 @@ internal sealed class OutsideLog(Graph graph)
 
     private readonly List<(Expr Value, bool IsWhole)> values = [];
     private readonly Dictionary<(Expr, bool), int> tokens = [];
+    private readonly List<Subscript> subscripts = [];
     private readonly List<OutsideFunction> functions = [];
     private readonly Dictionary<string, int> numbers = [];
 
@@ -33,6 +37,26 @@ internal sealed class OutsideLog(Graph graph)
         }
 
         return $"\u0001{Literals.Of(token)}\u0002";
+    }
+
+    /// <summary>The token of a whole index into an array of the class.</summary>
+    public string Token(Expr index, TableAxis axis)
+    {
+        if (!subscripts.Exists(each => each.Index == index && each.Axis == axis))
+        {
+            subscripts.Add(new($"\u0001{Literals.Of(values.Count)}\u0002", index, axis));
+            values.Add((index, true));
+        }
+
+        return subscripts.Find(each => each.Index == index && each.Axis == axis).Token;
+    }
+
+    /// <summary>The tokens of some code, if each is an index into the array that those before it lead to; else null.</summary>
+    public Subscript[]? Subscripts(string code)
+    {
+        Subscript?[] found = [.. Tokens.Matches(code).Cast<Match>().Select(match => match.Value).Distinct().Select(token => subscripts.Find(each => each.Token == token))];
+        bool Follows(int i) => found[i] is { } next && (i == 0 || next.Axis.Holder.Contains(found[i - 1]!.Token) || (next.Axis.Holder == found[i - 1]!.Axis.Holder && next.Axis != found[i - 1]!.Axis));
+        return Enumerable.Range(0, found.Length).All(Follows) ? [.. found.OfType<Subscript>()] : null;
     }
 
     /// <summary>Late code with an argument in the place of each token, after some arguments that it has already; and what those stand for.</summary>

@@ -69,6 +69,24 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
         }
     }
 
+    /// <summary>Runs code, and undoes all that it did to the paths and to the variables that exist now.</summary>
+    public Rehearsal Rehearse(Action run)
+    {
+        (Mark mark, int existing, Path witness) = (Here, cells, new(0));
+        waiting.Add(witness);
+        Throws = 0;
+        try
+        {
+            UntilThrow(run);
+            return new([.. witness.Saved.Where(saved => saved.Cell.Number < existing).Select(saved => (saved.Cell, saved.Cell.Value))], Throws, waiting.Count > mark.Waiting + 1);
+        }
+        finally
+        {
+            witness.Saved.ForEach(saved => saved.Cell.Value = saved.Old);
+            ReturnTo(mark);
+        }
+    }
+
     public Value Choose(Expr condition, Func<Value> then, Func<Value> otherwise)
     {
         if (condition.IsConstant)
@@ -83,9 +101,8 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
 
     public Place Variable(Value? value)
     {
-        var cell = new Cell { Value = value };
-        int number = cells++;
-        return new(() => cell.Value ?? Unusable.Nothing, written => Write(number < firstWritable ? throw refusal!() : cell, written));
+        var cell = new Cell(cells++) { Value = value };
+        return new(() => cell.Value ?? Unusable.Nothing, written => Write(cell, written)) { Cell = cell };
     }
 
     /// <summary>Sets the running path aside.</summary>
@@ -158,8 +175,13 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
     // If no path has left for good, the condition is what it was, though the algebra would not see that.
     private void Restore(Expr entry, int before) => Condition = !IsDead && waiting.Count == before ? entry : Condition;
 
-    private void Write(Cell cell, Value? value)
+    public void Write(Cell cell, Value? value)
     {
+        if (cell.Number < firstWritable)
+        {
+            throw refusal!();
+        }
+
         // A path that has the cell already was there at the last write, and so were all before it.
         for (int i = waiting.Count - 1; i >= 0 && waiting[i].Written.Add(cell); i--)
         {
@@ -171,8 +193,15 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
 
     internal readonly record struct Mark(Expr Condition, int Waiting, Expr Throws);
 
-    internal sealed class Cell
+    /// <param name="Written">The variables that the code wrote, with the values that it left.</param>
+    /// <param name="Throws">Where it threw.</param>
+    /// <param name="LeavesEarly">Whether a path jumped out of it.</param>
+    internal sealed record Rehearsal(List<(Cell Cell, Value? Value)> Written, Expr Throws, bool LeavesEarly);
+
+    internal sealed class Cell(int number)
     {
+        public int Number => number;
+
         public Value? Value { get; set; }
     }
 

@@ -18,15 +18,19 @@ internal sealed class RunTimeReads
     private readonly Dictionary<string, int> preconditionIndices = [];
     private readonly List<string> accessors = [];
 
-    public RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner, Paths paths)
+    public RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner, Paths paths, LoopLog? loops)
     {
         (this.graph, this.compilation, this.owner, this.paths, Outside) = (graph, compilation, owner, paths, new(graph));
-        Guards = new(symbol => bySymbol.TryGetValue(symbol, out Read? read) ? read.Code : null);
+        Guards = new(symbol => bySymbol.TryGetValue(symbol, out Read? read) ? read.Code : Tables?.CodeOf(symbol));
+        Tables = loops is null ? null : new(loops, Outside);
     }
 
     public Guards Guards { get; }
 
     public OutsideLog Outside { get; }
+
+    /// <summary>Not null where loops are kept.</summary>
+    public TableLog? Tables { get; }
 
     /// <summary>Whether code is being run only for the text that it gives. Nothing is then read or checked.</summary>
     public bool IsSketching { get; private set; }
@@ -59,7 +63,11 @@ internal sealed class RunTimeReads
 
     /// <summary>The double that some code computes where a condition holds: a parameter, or an outside call if the code is late.</summary>
     public Expr Number(string code, string shown, Expr condition, bool isWhole = false) =>
-        OutsideLog.IsLate(code) && !IsSketching ? Outside.Call(code, shown, condition, isWhole) : Symbol(code, shown, condition, formula: null);
+        !OutsideLog.IsLate(code) || IsSketching ? Symbol(code, shown, condition, formula: null)
+        : Tables?.Read(code, shown, isWhole: false, guard: null) ?? Outside.Call(code, shown, condition, isWhole);
+
+    /// <summary>The int that some code computes, as an entry of the layout; or null if it cannot be one.</summary>
+    public Expr? Word(string code, string shown, Expr condition) => IsSketching ? null : Tables?.Read(code, shown, isWhole: true, Guards.Code(Guards.Of(condition)));
 
     /// <summary>Arithmetic on parameters as a parameter of its own, which has the bits that C# gives it.</summary>
     public Expr Derived(string code, Expr formula) => Symbol(code, code, paths.Condition, formula);

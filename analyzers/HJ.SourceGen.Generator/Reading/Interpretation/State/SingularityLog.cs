@@ -36,7 +36,8 @@ internal sealed class SingularityLog(Paths paths)
         return
         [
             .. from entry in live.Count > MostOperations ? [] : live
-               group Functions.Select(entry.Condition, Test(entry.Node), 0) by (entry.At, IsDivisionByParameter: entry.Node is { Rate: Rate.PerCall, K: < 0 }) into place
+               let test = Functions.Select(entry.Condition, Test(entry.Node), 0)
+               group Scopes.Close(test, test.Node?.Scope) by (entry.At, IsDivisionByParameter: entry.Node is { Rate: Rate.PerCall, K: < 0 }) into place
                select new Suspect(Expr.Sum(place), Sentence(place.Key.At, place.Key.IsDivisionByParameter)),
         ];
     }

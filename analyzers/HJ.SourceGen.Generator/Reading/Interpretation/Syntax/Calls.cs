@@ -93,6 +93,14 @@ internal sealed class Calls(Interpreter reader)
             ? Call(function.Method, function.Receiver, arguments, at)
             : Inline(function.Method, function.Closure.This, arguments, at, function.Closure, function.Body);
 
+    /// <summary>Calls the delegate that is an argument of a library's method.</summary>
+    public Value ApplyArgument(CallSite call, int argument, Value[] values)
+    {
+        Place[] places = [.. values.Select(reader.Paths.Variable)];
+        return call.Arguments[argument] is Function function ? Apply(function, places, call.At)
+            : Call(call.DelegateOf(argument), reader.Paths.Variable(call.Arguments[argument]), places, call.At);
+    }
+
     /// <summary>Calls a static method, such as an operator.</summary>
     public Value Call(IMethodSymbol method, SyntaxNode at, params Value[] arguments) => Call(method, null, [.. arguments.Select(reader.Paths.Variable)], at);
 
@@ -142,5 +150,5 @@ internal sealed class Calls(Interpreter reader)
     }
 
     private static bool IsLimitOfReading(DiagnosticDescriptor rule) =>
-        rule == Rules.NotKnown || rule == Rules.Overridable || rule == Rules.Unsupported || rule == Rules.SideEffect;
+        rule == Rules.NotKnown || rule == Rules.Overridable || rule == Rules.Unsupported || rule == Rules.SideEffect || rule == Rules.CannotKeep;
 }

@@ -46,7 +46,7 @@ internal sealed class Conversions(Interpreter reader)
         }
 
         bool takesTypeFromTarget = conversion.Operand is IObjectCreationOperation or ISwitchExpressionOperation or IConditionalOperation or IDefaultValueOperation;
-        bool isReference = value is Sequence or LocalList or RunTime or Function or Optional or Unusable;
+        bool isReference = value is Sequence or Stretch or LocalList or RunTime or Function or Optional or Unusable;
         return to.IsTupleType || takesTypeFromTarget || isReference ? Coerce(value, to, at) : throw Unsupported(at, $"the conversion from {from} to {to}");
     }
 
@@ -63,6 +63,8 @@ internal sealed class Conversions(Interpreter reader)
                 return ConvertNumber(value, number.Type, type!, at, isChecked: false);
             case Composite { Code: null } tuple when type is { IsTupleType: true } && type.Parts() is { } parts && parts.All(part => tuple.Fields.ContainsKey(part.Name)):
                 return Composite.Tuple([.. parts.Select(part => Coerce(tuple.Fields[part.Name], part.Type, at))]);
+            case Real { Expr.Node.IsWhole: true } when type.IsInteger():
+                return value;
             case Whole or Real when !HoldsNumberAsItIs(type, at):
             case Composite or Instance when type.IsNumber():
                 throw Unsupported(at, $"this conversion to {type}");

@@ -14,8 +14,10 @@ internal sealed record Operator(Kind Kind, ITypeSymbol Type, SyntaxNode At, bool
 /// <summary>Operators and assignments, with C#'s meaning for each type.</summary>
 internal sealed class Operators(Interpreter reader)
 {
+    private static Unusable NotRead { get; } = new("the value of an assignment to an array of run-time length");
+
     /// <summary>Walks down the left of a long sum in a loop, where recursion would use up the stack.</summary>
-    public Value Binary(IBinaryOperation root)
+    public Value Binary(IBinaryOperation root, Value? leftmost = null)
     {
         var chain = new Stack<IBinaryOperation>([root]);
         while (chain.Peek().LeftOperand is IBinaryOperation { ConstantValue.HasValue: false } left)
@@ -23,7 +25,7 @@ internal sealed class Operators(Interpreter reader)
             chain.Push(left);
         }
 
-        return chain.Aggregate(reader.Evaluate(chain.Peek().LeftOperand), WithRightOperand);
+        return chain.Aggregate(leftmost ?? reader.Evaluate(chain.Peek().LeftOperand), WithRightOperand);
     }
 
     public Value Operate(Operator op, Typed a, Typed b)
@@ -31,6 +33,11 @@ internal sealed class Operators(Interpreter reader)
         if (a.Value is Whole left && b.Value is Whole right)
         {
             return OnIntegers(op, left.Number, right.Number);
+        }
+
+        if (OnIndices(op, a.Value, b.Value) is { } index)
+        {
+            return index;
         }
 
         string? code = Arithmetic.Token(op.Kind) is { } token && reader.Code.OfAll([a, b]) is { } codes ? $"({codes[0]} {token} {codes[1]})" : null;
@@ -66,6 +73,7 @@ internal sealed class Operators(Interpreter reader)
             Operate(new(kind, unary.Type!, unary.Syntax, isChecked), new(left, unary.Type), new(operand, unary.Type));
         return unary switch
         {
+            { OperatorKind: UnaryOperatorKind.Hat } when operand is not Whole && reader.Loops is not null => new FromEnd(operand),
             { OperatorKind: UnaryOperatorKind.Hat } => new Position(Known(operand, unary.Syntax, "An index"), IsFromEnd: true),
             { IsLifted: true } => throw Unsupported(unary.Syntax),
             { OperatorMethod: { } method } => reader.GenericMath.Call(method, unary.ConstrainedToType, unary.Syntax, operand),
@@ -80,6 +88,12 @@ internal sealed class Operators(Interpreter reader)
     public Value Assign(ISimpleAssignmentOperation assignment)
     {
         Place place = reader.Places.Locate(assignment.Target);
+        if (place.Add is { } add && assignment.Value is IBinaryOperation sum && AddsTo(sum, assignment.Target))
+        {
+            add(Binary(sum, leftmost: Defaults.Of(sum.Type)));
+            return NotRead;
+        }
+
         Value value = reader.Evaluate(assignment.Value);
         place.Set(value);
         return value;
@@ -94,13 +108,14 @@ internal sealed class Operators(Interpreter reader)
         }
 
         Place place = reader.Places.Locate(assignment.Target);
-        Value old = place.Get(), operand = reader.Evaluate(assignment.Value);
+        Action<Value>? add = assignment.OperatorKind is Kind.Add or Kind.Subtract ? place.Add : null;
+        Value old = add is null ? place.Get() : Defaults.Of(assignment.Type), operand = reader.Evaluate(assignment.Value);
         var op = new Operator(assignment.OperatorKind, assignment.Type!, assignment.Syntax, assignment.IsChecked);
         Value result = assignment.OperatorMethod is { } method
             ? reader.GenericMath.Call(method, assignment.ConstrainedToType, assignment.Syntax, old, operand)
             : Operate(op, new(old, assignment.Type), new(operand, assignment.Value.Type));
-        place.Set(result);
-        return result;
+        (add ?? place.Set)(result);
+        return add is null ? result : NotRead;
     }
 
     public Value Increment(IIncrementOrDecrementOperation increment)
@@ -118,6 +133,11 @@ internal sealed class Operators(Interpreter reader)
         Whole wrapped = Arithmetic.Wrap(value, type);
         return isChecked && wrapped.Number != value ? throw reader.Paths.EndByThrow() : wrapped;
     }
+
+    /// <summary>Whether a sum starts with the target of its assignment, as in a[i] = a[i] + b − c.</summary>
+    private static bool AddsTo(IOperation sum, IOperation target) => sum is IBinaryOperation binary
+        ? binary.OperatorKind is Kind.Add or Kind.Subtract && AddsTo(binary.LeftOperand, target)
+        : sum.Syntax.IsEquivalentTo(target.Syntax, topLevel: false);
 
     private static bool IsNull(IOperation operand) =>
         operand.ConstantValue is { HasValue: true, Value: null } || (operand is IConversionOperation { OperatorMethod: null } conversion && IsNull(conversion.Operand));
@@ -140,6 +160,29 @@ internal sealed class Operators(Interpreter reader)
             { OperatorMethod: { } method } => reader.GenericMath.Call(method, binary.ConstrainedToType, at, left, Right()),
             _ => Operate(new(binary.OperatorKind, binary.Type!, at, binary.IsChecked), new(left, binary.LeftOperand.Type), new(Right(), binary.RightOperand.Type)),
         };
+    }
+
+    /// <summary>Arithmetic in int on the index of a kept loop stays whole. Null for all other operations.</summary>
+    private Value? OnIndices(Operator op, Value a, Value b)
+    {
+        if (reader.Loops is not { } loops || reader.Reads.IsSketching || op.Type.SpecialType != SpecialType.System_Int32 || (a is not Real && b is not Real)
+            || !Enum.TryParse(op.Kind == Kind.ExclusiveOr ? nameof(WholeOp.Xor) : op.Kind.ToString(), out WholeOp whole))
+        {
+            return null;
+        }
+
+        (Expr left, Expr right) = (reader.Code.AsReal(a, op.At), reader.Code.AsReal(b, op.At));
+        if (!left.IsWhole() || !right.IsWhole())
+        {
+            return null;
+        }
+
+        if (whole is WholeOp.Divide or WholeOp.Remainder && (!right.IsConstant || right.IsZero))
+        {
+            loops.Require(Model.TestKind.Holds, $"{Quote(op.At)} must not divide by 0", Functions.Not(Functions.Equal(right, 0)));
+        }
+
+        return Stretches.ValueOf(Wholes.Apply(whole, left, right));
     }
 
     private Value OnIntegers(Operator op, long a, long b)

@@ -19,9 +19,33 @@ internal sealed class OuterMembers(Interpreter reader)
             return sized;
         }
 
+        if (member.SizeName() is { } name && type.LengthName() is { } measure)
+        {
+            reader.Reads.Expect(reader.Code.NotNull(new(type) { Code = code }), $".{measure} == {Size(name, member).Code}", $"have the length that {name} gives");
+        }
+
         bool isFixed = member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
-        bool mayBeNeededNow = type is IArrayTypeSymbol || (isFixed && type.IsInteger());
+        bool mayBeNeededNow = (type is IArrayTypeSymbol && (isFixed || reader.Loops is null)) || (isFixed && type.IsInteger());
         return reader.Code.ToValue(code, type, mayBeNeededNow ? InitialValue(member) : null, isFixed);
+    }
+
+    /// <summary>The size that [Size(nameof(member))] on a symbol stands for. Its code refuses a null or a negative one.</summary>
+    public (Value Count, string Code) Size(string name, ISymbol sized)
+    {
+        INamedTypeSymbol owner = reader.Owner;
+        ISymbol? member = owner.AndBases().Concat(owner.AndContainers()).SelectMany(part => part.GetMembers(name)).FirstOrDefault(each => each is IFieldSymbol or IPropertySymbol)
+            ?? owner.InstanceConstructors.Where(constructor => reader.Sources.Declaration(constructor) is Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax)
+                .SelectMany(constructor => constructor.Parameters).FirstOrDefault(parameter => parameter.Name == name);
+        ITypeSymbol? type = (member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type ?? (member as IParameterSymbol)?.Type;
+        RunTime? holder = member is { IsStatic: true } ? null : new(owner) { Code = "this" };
+        string? code = type is null ? null : ByName(holder, member!) ?? ByAccessor(holder, member!, type);
+        bool isNumber = type?.SpecialType == SpecialType.System_Int32;
+        Signature.Require(code is not null && (isNumber || type!.LengthName() is not null), sized,
+            $"Make '{name}' in [Size] the name of an int, an array or a list: a field, a property or a parameter of the primary constructor of {owner.Name}");
+
+        var count = new RunTime(reader.Sources.Compilation.GetSpecialType(SpecialType.System_Int32)) { Code = isNumber ? code : $"{code}.{type!.LengthName()}" };
+        string orNull = isNumber || type!.IsValueType ? count.Code! : $"{code}?.{type.LengthName()}";
+        return (count, $"global::HJ.CompilerServices.Members.Size({orNull}, {Literals.Of(name)}, {Literals.Of(owner.Name)})");
     }
 
     private string? ByName(RunTime? holder, ISymbol member) => member switch

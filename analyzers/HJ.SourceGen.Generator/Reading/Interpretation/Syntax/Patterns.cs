@@ -82,8 +82,14 @@ internal sealed class Patterns(Interpreter reader)
     }
 
     /// <summary>The parts of a tuple, a vector, or a record that has only the Deconstruct that the compiler wrote.</summary>
-    private static Value[] Items(Typed whole, int count, SyntaxNode at)
+    private Value[] Items(Typed whole, int count, SyntaxNode at)
     {
+        if (whole.Value is RunTime record && NamesOfItems(new(record, record.Type), count).Select(name => record.Type.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault()).ToArray() is var parts
+            && parts.Length == count && !parts.Contains(null))
+        {
+            return [.. parts.Select(part => reader.OuterMembers.Read(record, part!, part!.Type, at))];
+        }
+
         string[] names = [.. NamesOfItems(whole, count)];
         return whole.Value is Composite { Fields: var fields } && names.Length == count && names.All(fields.ContainsKey)
             ? [.. names.Select(name => fields[name])]

@@ -75,17 +75,18 @@ internal sealed class Properties(Interpreter reader)
     private Place? OfCollection(IPropertyReferenceOperation reference, Value? holder)
     {
         (IPropertySymbol property, SyntaxNode at) = (reference.Property, reference.Syntax);
-        bool isCollection = holder is Sequence or LocalList || (holder is RunTime other && other.Type.LengthName() is not null);
+        bool isCollection = holder is Sequence or Stretch or LocalList || (holder is RunTime other && other.Type.LengthName() is not null);
         if (!isCollection || reader.Sources.Declaration(property) is not null)
         {
             return null;
         }
 
-        Value Length() => reader.Sequences.Length(holder!) is { } length ? new Whole(length) : reader.OuterMembers.Read((RunTime)holder!, property, property.Type, at);
+        Value Length() => holder is Stretch stretch ? stretch.Length : reader.Sequences.Length(holder!) is { } length ? new Whole(length) : reader.OuterMembers.Read((RunTime)holder!, property, property.Type, at);
         return property switch
         {
             { Name: "Length" or "Count" } => ReadOnly(Length, at),
             { Name: "IsEmpty" } when holder is Sequence items => ReadOnly(() => new Real(items.Length == 0 ? 1 : 0), at),
+            { Name: "IsEmpty" } when holder is Stretch => ReadOnly(() => new Real(Algebra.Functions.Equal(reader.Code.AsReal(Length(), at), 0)), at),
             { IsIndexer: true } => Indexed(reference, holder!),
             _ => null,
         };
@@ -102,7 +103,8 @@ internal sealed class Properties(Interpreter reader)
 
         Value LookUp()
         {
-            string[] codes = reader.Code.OfAll(keys) ?? throw new DiagnosticException(Rules.NotKnown, at, "A key");
+            var call = new CallCode(reader, reader.Loops is null ? Reach.Parameters : Reach.Time);
+            string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(key => call.Of(key.Value, key.Type!) ?? throw new DiagnosticException(Rules.NotKnown, at, "A key"))];
             return reader.Code.ToValue($"{reader.Code.NotNull(holder as RunTime ?? throw Unsupported(at))}[{string.Join(", ", codes)}]", indexer.Type);
         }
 

@@ -27,8 +27,8 @@ internal sealed class Sequences(Interpreter reader)
     }
 
     public Interval Range(IRangeOperation range) => new(
-        range.LeftOperand is { } start ? PositionOf(reader.Evaluate(start), start.Syntax) : new(0, IsFromEnd: false),
-        range.RightOperand is { } end ? PositionOf(reader.Evaluate(end), end.Syntax) : new(0, IsFromEnd: true));
+        range.LeftOperand is { } start ? reader.Evaluate(start) : new Position(0, IsFromEnd: false),
+        range.RightOperand is { } end ? reader.Evaluate(end) : new Position(0, IsFromEnd: true));
 
     /// <summary>The length along one dimension or of the whole, or null if it is known only at run time.</summary>
     public int? Length(Value value, int? dimension = null)
@@ -50,6 +50,11 @@ internal sealed class Sequences(Interpreter reader)
 
     public Sequence AsSequence(Value value, SyntaxNode at)
     {
+        if (value is Stretch stretch)
+        {
+            return new(i => stretch.At(i, at), Known(stretch.Length, at, "The length of this sequence"));
+        }
+
         if (value is RunTime { Unroll: { } unroll } && unroll() is { } unrolled)
         {
             return AsSequence(unrolled, at);
@@ -80,6 +85,12 @@ internal sealed class Sequences(Interpreter reader)
 
     public Place Element(Value holder, Value[] indices, ITypeSymbol? type, SyntaxNode at)
     {
+        bool needsLength = indices[0] is Interval or FromEnd || (indices[0] is Position && OutsideLog.IsLate(holder.Code));
+        if ((holder is Stretch || (holder is RunTime && needsLength)) && reader.Stretches?.Of(holder, at) is { } stretch)
+        {
+            return reader.Stretches.Element(stretch, indices[0], type, at);
+        }
+
         if (holder is RunTime array && indices[0] is not Interval)
         {
             return ReadOnly(() => ReadElement(array, indices, at), at);
@@ -89,8 +100,8 @@ internal sealed class Sequences(Interpreter reader)
         if (indices[0] is Interval range)
         {
             // A range of an array is a copy, and one of a span is a view.
-            int start = range.Start.In(items.Length);
-            Sequence slice = Slice(items, start, range.End.In(items.Length) - start, at);
+            int start = PositionOf(range.Start, at).In(items.Length);
+            Sequence slice = Slice(items, start, PositionOf(range.End, at).In(items.Length) - start, at);
             return reader.Paths.Variable(type is IArrayTypeSymbol ? Of(Values(slice, at)) : slice);
         }
 
@@ -121,19 +132,25 @@ internal sealed class Sequences(Interpreter reader)
         return values;
     }
 
-    public Sequence CreateArray(IArrayCreationOperation creation)
+    public Value CreateArray(IArrayCreationOperation creation)
     {
         static IEnumerable<IOperation> Leaves(IOperation operation) =>
             operation is IArrayInitializerOperation nested ? nested.ElementValues.SelectMany(Leaves) : [operation];
 
-        int[] shape = [.. creation.DimensionSizes.Select(size => Known(reader.Evaluate(size), size.Syntax, "The length of an array"))];
+        Value[] sizes = [.. creation.DimensionSizes.Select(reader.Evaluate)];
+        if (creation.Initializer is null && sizes.Length == 1 && reader.Stretches?.Create(reader.Stack.Top.Actual(creation.Type.Element()!), sizes[0], creation.Syntax) is { } stretch)
+        {
+            return stretch;
+        }
+
+        int[] shape = [.. sizes.Select((size, i) => Known(size, creation.DimensionSizes[i].Syntax, "The length of an array"))];
         return creation.Initializer is { } initializer
             ? Of(Leaves(initializer).Select(reader.Evaluate), shape)
             : Filled(reader.Stack.Top.Actual(creation.Type.Element()!), shape, creation.Syntax);
     }
 
     // Roslyn has no operation for stackalloc. Its children are the length and then the elements.
-    public Sequence StackAllocate(IOperation allocation)
+    public Value StackAllocate(IOperation allocation)
     {
         IOperation[] children = [.. allocation.ChildOperations];
         if (children.Length > 1)
@@ -144,7 +161,8 @@ internal sealed class Sequences(Interpreter reader)
         ITypeSymbol? element = allocation.Syntax is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax written }
             ? allocation.SemanticModel!.GetTypeInfo(written.ElementType).Type
             : null;
-        return Filled(element, [Known(reader.Evaluate(children[0]), children[0].Syntax, "The length of a span")], allocation.Syntax);
+        Value length = reader.Evaluate(children[0]);
+        return (Value?)reader.Stretches?.Create(element, length, allocation.Syntax) ?? Filled(element, [Known(length, children[0].Syntax, "The length of a span")], allocation.Syntax);
     }
 
     public Value Collect(ICollectionExpressionOperation collection)
@@ -158,7 +176,7 @@ internal sealed class Sequences(Interpreter reader)
     }
 
     /// <summary>The framework's lists enumerate what their indexers give. No other class need do so.</summary>
-    private static bool HasOwnEnumerator(ITypeSymbol type) => type.Element() is null && type.TypeKind != TypeKind.Interface
+    public static bool HasOwnEnumerator(ITypeSymbol type) => type.Element() is null && type.TypeKind != TypeKind.Interface
         && !(type.ContainingNamespace.ToDisplayString().Split('.')[0] == "System" && type.IndexedType().Same(type.ItemType()));
 
     private int KnownLength(RunTime array, SyntaxNode at) =>
@@ -190,6 +208,11 @@ internal sealed class Sequences(Interpreter reader)
     /// <summary>An index into a run-time array. Each call checks that the array is long enough for one that is known now.</summary>
     private string IndexCode(RunTime array, Value index, int? dimension, SyntaxNode at)
     {
+        if ((index is RunTime or Real || (index is Whole && OutsideLog.IsLate(array.Code))) && reader.Tables.Subscript(array, index, Measure(array, dimension), at) is { } subscript)
+        {
+            return subscript;
+        }
+
         if (index is RunTime or Real)
         {
             return reader.Code.Of(index, (index as RunTime)?.Type) is { } code && !OutsideLog.IsLate(code) ? (index is Real ? $"(int){code}" : code)

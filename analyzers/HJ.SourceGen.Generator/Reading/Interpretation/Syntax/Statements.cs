@@ -12,6 +12,8 @@ internal sealed class Statements(Interpreter reader)
 
     private Frame Frame => reader.Stack.Top;
 
+    private CountedLoops? Counted => reader.Loops is { } log ? new(reader, log) : null;
+
     /// <summary>Runs the body of the call on top of the stack, and gives what it returns.</summary>
     public Value RunBody(IOperation? body)
     {
@@ -57,10 +59,10 @@ internal sealed class Statements(Interpreter reader)
                 break;
             case IForLoopOperation loop:
                 Execute(loop.Before);
-                Repeat(loop, _ => Holds(loop.Condition), loop.AtLoopBottom);
+                For(loop);
                 break;
             case IWhileLoopOperation loop:
-                Repeat(loop, turn => (turn == 0 && !loop.ConditionIsTop) || Holds(loop.Condition), []);
+                While(loop);
                 break;
             case IForEachLoopOperation loop:
                 ForEach(loop);
@@ -95,7 +97,34 @@ internal sealed class Statements(Interpreter reader)
     private bool Holds(IOperation? condition)
     {
         Expr value = condition is null ? 1 : reader.Number(condition);
-        return value.IsConstant ? !value.IsZero : throw new DiagnosticException(Rules.NotKnown, condition!.Syntax, "The condition of a loop");
+        return value.IsConstant ? !value.IsZero : throw (reader.Loops is null ? new DiagnosticException(Rules.NotKnown, condition!.Syntax, "The condition of a loop")
+            : Refusals.CannotKeep(condition!.Syntax, "it must count an int by equal steps toward a bound, and neither may depend on the state or on earlier rounds"));
+    }
+
+    private void For(IForLoopOperation loop)
+    {
+        void Round(IOperation counting) => KeptRound(loop, [loop.Body], loop.AtLoopBottom.Where(statement => statement != counting));
+        if (Counted?.TryKeep(loop, loop.Condition, loop.AtLoopBottom, Round) != true)
+        {
+            Repeat(loop, _ => Holds(loop.Condition), loop.AtLoopBottom);
+        }
+    }
+
+    private void While(IWhileLoopOperation loop)
+    {
+        IOperation[] body = loop is { ConditionIsTop: true, Body: IBlockOperation block } ? [.. block.Operations] : [];
+        if (Counted?.TryKeep(loop, loop.Condition, body.Skip(body.Length - 1), _ => KeptRound(loop, body.Take(body.Length - 1), [])) != true)
+        {
+            Repeat(loop, turn => (turn == 0 && !loop.ConditionIsTop) || Holds(loop.Condition), []);
+        }
+    }
+
+    /// <summary>A path that leaves by break is left waiting, which the loop's reader sees.</summary>
+    private void KeptRound(ILoopOperation loop, IEnumerable<IOperation> body, IEnumerable<IOperation> bottom)
+    {
+        Frame.Jumps[loop.ExitLabel] = [];
+        Land(loop.ContinueLabel, () => Execute(body));
+        Execute(bottom);
     }
 
     /// <summary>Runs code whose jumps to a label land at its end.</summary>
@@ -113,7 +142,22 @@ internal sealed class Statements(Interpreter reader)
     private void ForEach(IForEachLoopOperation loop)
     {
         ITypeSymbol? type = (loop.LoopControlVariable as IVariableDeclaratorOperation)?.Symbol.Type;
-        (Sequence items, Func<int, Expr> has) = reader.Sequences.ForEach(reader.Evaluate(loop.Collection), type, loop.Collection.Syntax);
+        (Value collection, SyntaxNode at) = (reader.Evaluate(loop.Collection), loop.Collection.Syntax);
+        if (reader.Stretches?.Of(collection, at) is { } stretch)
+        {
+            void Round(Expr index)
+            {
+                Bind(loop, stretch.At(index, at));
+                KeptRound(loop, [loop.Body], []);
+            }
+
+            if (Counted!.TryKeep(0, reader.Stretches.Whole(stretch.Length, at), loop, loop.Syntax, Round))
+            {
+                return;
+            }
+        }
+
+        (Sequence items, Func<int, Expr> has) = reader.Sequences.ForEach(collection, type, at);
         bool Enter(int turn)
         {
             if (turn == items.Length)
@@ -122,20 +166,23 @@ internal sealed class Statements(Interpreter reader)
             }
 
             Paths.Branch(has(turn), () => { }, () => Frame.Jumps[loop.ExitLabel].Add(Paths.Leave()));
-            Place item = items.At(turn);
-            if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var variable })
-            {
-                Frame.Variables[variable] = variable.IsRef ? item : Paths.Variable(reader.Conversions.Coerce(item.Get(), variable.Type, loop.Syntax));
-            }
-            else
-            {
-                reader.Patterns.Receiver(loop.LoopControlVariable)(new(item.Get(), null));
-            }
-
+            Bind(loop, items.At(turn));
             return true;
         }
 
         Repeat(loop, Enter, []);
+    }
+
+    private void Bind(IForEachLoopOperation loop, Place item)
+    {
+        if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var variable })
+        {
+            Frame.Variables[variable] = variable.IsRef ? item : Paths.Variable(reader.Conversions.Coerce(item.Get(), variable.Type, loop.Syntax));
+        }
+        else
+        {
+            reader.Patterns.Receiver(loop.LoopControlVariable)(new(item.Get(), null));
+        }
     }
 
     private void Switch(ISwitchOperation choice)

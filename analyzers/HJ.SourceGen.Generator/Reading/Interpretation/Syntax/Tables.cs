@@ -7,6 +7,11 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// <summary>Indices that are not known at compile time. A state at which one is out of range is outside the domain.</summary>
 internal sealed class Tables(Interpreter reader)
 {
+    /// <summary>An index of a kept loop into an array of the class, as late code; or null for any other index.</summary>
+    public string? Subscript(RunTime array, Value index, string measure, SyntaxNode at) =>
+        reader.Loops is not null && !reader.Reads.IsSketching && reader.Code.AsReal(index, at) is var whole && whole.IsWhole()
+            ? $"(int){reader.Reads.Outside.Token(whole, new Model.TableAxis(array.Code!, measure, array.Type.IsReferenceType))}" : null;
+
     /// <summary>The index as late code. It is clamped, since the inside of a step may stray beyond a table's edge.</summary>
     public string IndexCode(Expr index, string lengthCode)
     {
@@ -35,5 +40,15 @@ internal sealed class Tables(Interpreter reader)
         return new(Get, value => items.Indices.ToList().ForEach(i => items.At(i).Set(reader.Code.Merge(Equal(offset, i), value, items.At(i).Get()))));
     }
 
-    private void RequireInRange(Expr index, Expr length) => reader.Paths.ThrowWhere(Or(Less(index, 0), Not(Less(index, length))));
+    private void RequireInRange(Expr index, Expr length)
+    {
+        if (reader.Loops is { } loops && index.IsWhole() && length.IsWhole())
+        {
+            loops.RequireInRange(index, length, "an array of the method");
+        }
+        else
+        {
+            reader.Paths.ThrowWhere(Or(Less(index, 0), Not(Less(index, length))));
+        }
+    }
 }

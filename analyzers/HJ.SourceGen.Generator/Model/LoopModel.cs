@@ -1,0 +1,50 @@
+namespace HJ.SourceGen.Model;
+
+/// <summary>What a body has when its loops are kept.</summary>
+/// <param name="Spans">The parameters of H that make up the state.</param>
+/// <param name="Sizes">The members that [Size] names.</param>
+/// <param name="Dimension">C# for the length of the state, as a long.</param>
+/// <param name="Tables">What the loops read from the class, by number.</param>
+/// <param name="Tests">What each <see cref="Algebra.Op.Check"/> stands for.</param>
+internal sealed record LoopModel(
+    EquatableArray<StateSpan> Spans, EquatableArray<RunTimeSize> Sizes, string Dimension, EquatableArray<Table> Tables, EquatableArray<Test> Tests)
+{
+    /// <summary>The numbers of the parameters that the class's Bracket reads.</summary>
+    public EquatableArray<int> BracketParameters { get; init; } = new([]);
+
+    /// <summary>Whether unrolling would give a better integrator, if it can be done at all.</summary>
+    public bool IsSecondBest { get; init; }
+}
+
+/// <param name="Name">The parameter's name.</param>
+/// <param name="Axes">What follows an item's name in each of its coordinates: ".X" and so on, or nothing.</param>
+/// <param name="IsSpan">Whether it has items.</param>
+internal sealed record StateSpan(string Name, EquatableArray<string> Axes, bool IsSpan);
+
+internal sealed record RunTimeSize(string Name, string Code);
+
+/// <summary>The values of some code for every index into some arrays. Whole ones go to the layout, and the others to the frame.</summary>
+/// <param name="Name">For messages, with {0}, {1}, … for the indices.</param>
+/// <param name="Code">An expression in the variables <see cref="Index"/>, or null if nothing reads the table.</param>
+/// <param name="Axes">The array of each index. Without any it is one number.</param>
+/// <param name="IsWhole">Whether its values are of type int.</param>
+internal sealed record Table(string Name, string? Code, EquatableArray<TableAxis> Axes, bool IsWhole)
+{
+    public bool IsReadByBracket { get; init; }
+
+    public static string Index(int axis) => "__index" + Literals.Of(axis);
+
+    /// <summary>Where the layout has a table's value, or the start and then the length of its first row. An empty row comes first.</summary>
+    public static int HeaderOf(int number) => 2 * (number + 1);
+}
+
+/// <param name="Holder">The code of the array, in the earlier indices.</param>
+/// <param name="Measure">The member that gives its length along this axis.</param>
+/// <param name="MayBeNull">Whether it is of a reference type.</param>
+internal sealed record TableAxis(string Holder, string Measure, bool MayBeNull);
+
+/// <summary>The methods of the runtime's LayoutCheck, which say what each takes.</summary>
+internal enum TestKind { Index, Holds, Present, Reads, Claim }
+
+/// <summary>A test of the indices. All are run once for each layout, before any kernel is.</summary>
+internal sealed record Test(TestKind Kind, string Text);

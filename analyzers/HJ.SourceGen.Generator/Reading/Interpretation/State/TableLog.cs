@@ -1,0 +1,85 @@
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Model;
+
+namespace HJ.SourceGen.Reading.Interpretation;
+
+/// <summary>
+/// What kept loops read from the class. Late code whose tokens are all indices into arrays, such as bodies[i].Mass, is run
+/// for every index at the start of a call. A kernel then looks its values up.
+/// </summary>
+internal sealed class TableLog(LoopLog loops, OutsideLog outside)
+{
+    private readonly List<Entry> entries = [];
+
+    /// <summary>The symbol of the array that starts with the parameters, and goes on with the tables of real numbers.</summary>
+    public Expr Frame { get; } = loops.Graph.Symbol(Rate.PerCall);
+
+    /// <summary>The value of some code, or null if it is no table.</summary>
+    /// <param name="code">It has no tokens only if it is whole.</param>
+    /// <param name="shown">The same without casts.</param>
+    /// <param name="isWhole">Whether it is an int.</param>
+    /// <param name="guard">The code of the condition under which the method reads it.</param>
+    public Expr? Read(string code, string shown, bool isWhole, string? guard)
+    {
+        if (outside.Subscripts(code) is not { } subscripts)
+        {
+            return null;
+        }
+
+        string Named(string text) => subscripts.Select((each, axis) => (each.Token, axis)).Aggregate(text, (named, next) => named.Replace(next.Token, Table.Index(next.axis)));
+        var table = new Table(Shown(Named(shown)), Named(code), new(subscripts.Select(each => each.Axis with { Holder = Named(each.Axis.Holder) })), isWhole);
+        int number = entries.FindIndex(entry => entry.Table.Code == table.Code && entry.Table.IsWhole == isWhole);
+        if (number < 0)
+        {
+            number = entries.Count;
+            entries.Add(new(table));
+        }
+
+        entries[number].Guards.Add(guard ?? "true");
+        return Look(number, [.. subscripts.Select(each => each.Index)]);
+    }
+
+    /// <summary>The code of a whole number that is no entry of a list.</summary>
+    public string? CodeOf(Node word) => NumberOf(word) is { } number && entries[number].Table.Axes.Count == 0 ? entries[number].Table.Code : null;
+
+    /// <summary>The tables, of which only those that some nodes use keep their code.</summary>
+    public IEnumerable<Table> UsedBy(List<Node> nodes, List<Node> ofBracket) => entries.Select((entry, number) => entry.Table with
+    {
+        Code = !nodes.Concat(ofBracket).Any(node => NumberOf(node) == number) ? null
+            : entry.Guards.Contains("true") || entry.Table.Axes.Count > 0 ? entry.Table.Code
+            : $"{string.Join(" || ", entry.Guards.OrderBy(guard => guard, StringComparer.Ordinal))} ? {entry.Table.Code} : 1",
+        IsReadByBracket = ofBracket.Exists(node => NumberOf(node) == number),
+    });
+
+    private static int? NumberOf(Node node) => node is { Op: Op.Word, A.Op: Op.Constant } ? (int)node.A.K / 2 - 1 : null;
+
+    private static string Shown(string code) => System.Text.RegularExpressions.Regex.Replace(RunTimeReads.Display(code), @"(?:\(int\))?__index(\d+)", "{$1}");
+
+    /// <summary>Follows the rows of a table down to an entry. Each row is a start and a length in the layout.</summary>
+    private Expr Look(int number, Expr[] indices)
+    {
+        (Graph graph, Table table) = (loops.Graph, entries[number].Table);
+        Expr address = Table.HeaderOf(number);
+        for (int axis = 0; axis < indices.Length; axis++)
+        {
+            bool isLast = axis == indices.Length - 1;
+            var row = new Stripe(graph, Wholes.Word(graph, address), Wholes.Word(graph, Wholes.Add(address, 1)), isLast ? 1 : 2, Total: 0);
+            loops.RequireInRange(indices[axis], row.Count, System.Text.RegularExpressions.Regex.Replace(Shown(table.Axes[axis].Holder), @"\{\d+\}", "…"));
+            if (isLast && !table.IsWhole)
+            {
+                loops.Require(TestKind.Reads, "", row.Item(indices[axis]));
+                return Arrays.Get(Frame, row.Address(indices[axis]));
+            }
+
+            address = row.Item(indices[axis]);
+        }
+
+        loops.Require(TestKind.Present, "", address);
+        return Wholes.Word(graph, address);
+    }
+
+    private sealed record Entry(Table Table)
+    {
+        public HashSet<string> Guards { get; } = [];
+    }
+}
