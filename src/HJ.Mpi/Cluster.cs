@@ -1,102 +1,59 @@
-using MPI;
+using System.Runtime.InteropServices;
+using static System.FormattableString;
 
 namespace HJ.Mpi;
 
-/// <summary>The processes that mpiexec started together. A process starts it once, and disposes of it before it ends.</summary>
+/// <summary>
+/// The processes that mpiexec started together. If one of them ends by an exception or with a failing exit code, or ends
+/// while others wait for it, the whole job ends with that message and a failing exit code.
+/// </summary>
 public sealed class Cluster : IDisposable
 {
-    private readonly MPI.Environment environment;
-    private readonly Intracommunicator world;
+    // Enough members for one core's vector lanes.
+    private const int MembersOfCore = 8;
+
+    private readonly Job job = Job.Current;
+    private bool isDisposed;
 
     private Cluster()
     {
-        string[] arguments = [];
-        environment = new(ref arguments, Threading.Funneled);
-        world = Communicator.world;
     }
+
+    private delegate void Run(Span<double> states, EnsembleOptions options);
 
     /// <summary>This process's number, from 0.</summary>
-    public int Rank => world.Rank;
+    public int Rank => job.Rank;
 
     /// <summary>The number of processes.</summary>
-    public int Size => world.Size;
+    public int Size => job.Size;
 
-    /// <summary>Joins the job. Call the cluster from this thread only.</summary>
+    /// <summary>Joins the job. Call the cluster from one thread at a time.</summary>
     /// <exception cref="PlatformNotSupportedException">MPI is not installed. The message says what to install.</exception>
-    public static Cluster Start()
-    {
-        NativeMpi.Require();
-        return new();
-    }
+    public static Cluster Start() => new();
 
     /// <summary>
     /// <see cref="IHamiltonianSystem.AdvanceEnsemble"/>, shared among the ranks. Every rank calls it with the same system and
     /// arguments. The states are taken from rank 0, and every rank gets all the results and the same exception. On
     /// machines with the same vector instructions the results equal those of one process, bit for bit.
     /// </summary>
-    public void AdvanceEnsemble(IHamiltonianSystem system, Span<double> states, double h, long steps, EnsembleOptions? options = null, double t = 0)
-    {
-        ArgumentNullException.ThrowIfNull(system);
-        RequireAgreement([states.Length, system.Dimension, h, steps, t], "The ranks differ in the length of the states, h, steps or t.");
-        double[] all = Broadcast(states.ToArray(), 0);
+    public void AdvanceEnsemble(IHamiltonianSystem system, Span<double> states, double h, long steps, EnsembleOptions? options = null, double t = 0) => Share(
+        system, states, t, options, Invariant($"AdvanceEnsemble with h = {h}, steps = {steps} and t = {t}"),
+        run: (some, settings) => system.AdvanceEnsemble(some, h, steps, settings, t),
+        check: all => system.AdvanceEnsemble(all, h, 0, t));
 
-        // A run of no steps checks the arguments. No rank may throw before all know, or the others would wait for ever.
-        ArgumentException? refusal = null;
-        double energy = 0;
-        try
-        {
-            ArgumentOutOfRangeException.ThrowIfNegative(steps);
-            if (options is { Cancellation.CanBeCanceled: true })
-            {
-                throw new ArgumentException("An ensemble on a cluster cannot be cancelled, since the other ranks would wait for ever.", nameof(options));
-            }
+    /// <summary>
+    /// The same for <see cref="EnsembleExtensions.PropagateEnsemble(IHamiltonianSystem, Span{double}, double, double, double)"/>.
+    /// A rank takes more members whenever it is done, so that all end at about the same time.
+    /// </summary>
+    public void PropagateEnsemble(IHamiltonianSystem system, Span<double> states, double from, double to, double tolerance = 0, EnsembleOptions? options = null) => Share(
+        system, states, from, options, Invariant($"PropagateEnsemble from {from} to {to} with the tolerance {tolerance}"),
+        run: (some, settings) => system.PropagateEnsemble(some, from, to, settings, tolerance),
+        check: all => system.AdvanceEnsemble(all, 1, 0, from));
 
-            system.AdvanceEnsemble([], h, steps, t);
-            system.AdvanceEnsemble(all, h, 0, t);
-            energy = all.Length > 0 ? system.Energy(all.AsSpan(0, system.Dimension), t) : 0;
-        }
-        catch (ArgumentException error)
-        {
-            refusal = error;
-        }
+    /// <summary>Ends the use of this object. It does not wait: the process leaves the job when it ends.</summary>
+    public void Dispose() => isDisposed = true;
 
-        if (Array.IndexOf(world.Allgather(refusal is null ? 0 : 1), 1) is var refusing and >= 0)
-        {
-            throw refusal ?? new ArgumentException($"Rank {refusing} refused its arguments or parameters.");
-        }
-
-        RequireAgreement([energy], "The ranks differ in the system or its parameters.", tolerance: 1e-12);
-        int members = all.Length / system.Dimension;
-        int First(int rank) => (int)((long)members * rank / Size);
-        Range Share(int rank) => (First(rank) * system.Dimension)..(First(rank + 1) * system.Dimension);
-        IReadOnlyList<MemberFailure> own = [];
-        try
-        {
-            system.AdvanceEnsemble(all.AsSpan(Share(Rank)), h, steps, options ?? new(), t);
-        }
-        catch (EnsembleException error)
-        {
-            own = [.. error.Failures.Select(failure => failure with { Member = failure.Member + First(Rank) })];
-        }
-
-        var failures = new List<MemberFailure>();
-        for (int rank = 0; rank < Size; rank++)
-        {
-            Broadcast(all[Share(rank)], rank).CopyTo(states[Share(rank)]);
-            failures.AddRange(Decode(Broadcast(Encode(own), rank)));
-        }
-
-        if (failures.Count > 0)
-        {
-            throw new EnsembleException(failures);
-        }
-    }
-
-    /// <summary>Leaves the job.</summary>
-    public void Dispose() => environment.Dispose();
-
-    // MPI.NET can send arrays of numbers, but no strings or objects.
-    private static byte[] Encode(IReadOnlyList<MemberFailure> failures)
+    private static byte[] Encode(IEnumerable<MemberFailure> failures)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -126,26 +83,83 @@ public sealed class Cluster : IDisposable
         }
     }
 
-    private T[] Broadcast<T>(T[] values, int root)
-        where T : unmanaged
+    /// <summary>Checks the call on all ranks, runs it, and gives every rank every result. The states are written last.</summary>
+    private void Share(IHamiltonianSystem system, Span<double> states, double t, EnsembleOptions? options, string call, Run run, Action<double[]> check)
     {
-        int length = values.Length;
-        world.Broadcast(ref length, root);
-        values = Rank == root ? values : new T[length];
-        if (length > 0)
+        ObjectDisposedException.ThrowIf(isDisposed, this);
+        job.Meet(Meeting.Ensemble);
+        (Agreement ranks, int length, EnsembleOptions settings) = (new(job), states.Length, options ?? new());
+        ranks.RequireSame(ranks.Together(() => Invariant($"{call}, on {length} numbers of {system.Describe().Name} with {system.Dimension} in each state")));
+        double[] all = job.Broadcast(states.ToArray(), 0);
+        int n = ranks.Together(() =>
         {
-            world.Broadcast(ref values, root);
+            // Runs of no members and of no steps check the arguments.
+            run([], settings.Cancellation.CanBeCanceled ? throw new ArgumentException("An ensemble on a cluster cannot be cancelled.", nameof(options)) : new());
+            check(all);
+            return system.Dimension;
+        });
+        ranks.RequireSame(system, all, t);
+
+        Results own = ranks.Together(() => RunBatches(all, n, settings, run), message => new InvalidOperationException(message));
+        List<MemberFailure> failures = [];
+        for (int rank = 0; rank < Size; rank++)
+        {
+            (int[] members, double[] ends) = (job.Broadcast([.. own.Members], rank), job.Broadcast([.. own.States], rank));
+            for (int i = 0; i < members.Length; i++)
+            {
+                ends.AsSpan(i * n, n).CopyTo(states[(members[i] * n)..]);
+            }
+
+            failures.AddRange(Decode(job.Broadcast(Encode(own.Failures), rank)));
         }
 
-        return values;
+        settings.Progress?.Report(1);
+        if (failures.Count > 0)
+        {
+            throw new EnsembleException([.. failures.OrderBy(failure => failure.Member)]);
+        }
     }
 
-    private void RequireAgreement(double[] values, string message, double tolerance = 0)
+    private Results RunBatches(double[] all, int n, EnsembleOptions settings, Run run)
     {
-        bool agrees = values.Zip(Broadcast(values, 0), (own, first) => own.Equals(first) || Math.Abs(own - first) <= tolerance * Math.Abs(first)).All(same => same);
-        if (world.Allgather(agrees ? 0 : 1).Contains(1))
+        (Results own, int total) = (new([], [], []), all.Length / n);
+        var dealer = new Dealer(job, total, MembersOfCore * Math.Min(settings.MaxDegreeOfParallelism, Environment.ProcessorCount));
+        while (dealer.Next() is ({ Length: > 0 } members, int before))
         {
-            throw new ArgumentException(message);
+            own.Members.AddRange(members);
+            own.States.AddRange(members.SelectMany(member => new ArraySegment<double>(all, member * n, n)));
+            Portion? progress = settings.Progress is null ? null : new(settings.Progress, (double)before / total, (double)members.Length / total);
+            try
+            {
+                run(CollectionsMarshal.AsSpan(own.States)[^(members.Length * n)..], new() { MaxDegreeOfParallelism = settings.MaxDegreeOfParallelism, Progress = progress });
+            }
+            catch (EnsembleException error)
+            {
+                own.Failures.AddRange(error.Failures.Select(failure => failure with { Member = members[failure.Member] }));
+            }
+            catch
+            {
+                dealer.Stop();
+                throw;
+            }
+        }
+
+        return own;
+    }
+
+    private sealed record Results(List<int> Members, List<double> States, List<MemberFailure> Failures);
+
+    /// <summary>Reports the progress of a batch as that of the whole, in steps of a hundredth.</summary>
+    private sealed class Portion(IProgress<double> whole, double start, double share) : IProgress<double>
+    {
+        private double reported;
+
+        public void Report(double value)
+        {
+            if (start + value * share is var done and < 1 && Math.Floor(100 * done) > Math.Floor(100 * Math.Max(start, reported)))
+            {
+                whole.Report(reported = done);
+            }
         }
     }
 }

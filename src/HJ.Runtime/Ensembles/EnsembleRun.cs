@@ -101,8 +101,19 @@ internal sealed unsafe class EnsembleRun
         }
     }
 
+    /// <summary>What the user's own code throws keeps its type, as it does on one thread.</summary>
     private static void Share<TWorker>(TWorker worker, EnsembleRun run, int threads, int threadsOfEach)
-        where TWorker : IWorker => Parallel.For(0, threads, _ => run.Work(worker, threadsOfEach));
+        where TWorker : IWorker
+    {
+        try
+        {
+            Parallel.For(0, threads, _ => run.Work(worker, threadsOfEach));
+        }
+        catch (AggregateException all)
+        {
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(all.InnerExceptions[0]);
+        }
+    }
 
     /// <summary>A large system may share its own loops among the threads that the members leave over.</summary>
     private void Work<TWorker>(TWorker worker, int threads)

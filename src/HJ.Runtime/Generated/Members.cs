@@ -72,6 +72,27 @@ public static class Members
     public static double TransformedHamiltonian(IGenerated generator, IHamiltonianSystem system, ReadOnlySpan<double> y, double t) =>
         Bisection.TransformedHamiltonian(generator, system, y, t);
 
+    /// <summary>All the numbers that a run reads from a system: its parameters, and then any sizes and lists of indices. For comparing two processes.</summary>
+    public static double[] Settings(IHamiltonianSystem system)
+    {
+        using Evaluator evaluator = Evaluator.For(Require.Generated(system));
+        (Engine engine, double[] values) = (evaluator.Engine, [.. evaluator.Parameters]);
+
+        // The number of the instance is a process's own, and what is derived follows from the rest.
+        int derived = engine.Info.Description.DerivedParameters;
+        values.AsSpan(0, engine.HasCalls ? 1 : 0).Clear();
+        values.AsSpan((engine.Layout?.Shape.Numbers ?? values.Length) - derived, derived).Clear();
+        return [.. values, .. engine.Layout?.AllWords.Select(word => (double)word) ?? []];
+    }
+
+    /// <summary>The name of one of the <see cref="Settings"/>.</summary>
+    public static string NameOfSetting(IHamiltonianSystem system, int index)
+    {
+        Engine engine = Require.Generated(system).Engine;
+        return index < engine.Info.Parameters.Count ? engine.Info.Parameters[index]
+            : index < engine.ParameterCount ? engine.Layout!.NameOfParameter(index) : engine.Layout!.NameOfWord(index - engine.ParameterCount) ?? "the length of a list";
+    }
+
     /// <summary>Refuses a parameter that is not as the energy needs it.</summary>
     public static void Expect(bool condition, string parameter, string message) => Require.That(condition, parameter, message);
 
