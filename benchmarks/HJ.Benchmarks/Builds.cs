@@ -15,6 +15,7 @@ internal static class Builds
             ("FPUT, 2 masses, Collocation 16", Chains.Fput(2, Collocation)),
             ("FPUT, 100 masses, Collocation 16", Chains.Fput(100, Collocation)),
             ("FPUT, 1,000 masses, Collocation 16", Chains.Fput(1000, Collocation)),
+            ("Any number of bodies, Collocation 16", Chains.Bodies("nameof(masses)", Collocation) + "partial class C { public C() : this([1e-9, 1e-9]) { } }"),
             ("FPUT, 100 masses, Taylor 6", Chains.Fput(100, "Order = 6")),
             ("32 spins, Taylor 6", Chains.Spins(32, "Order = 6")),
         ];

@@ -12,6 +12,7 @@ const string Usage = """
       steps               allocation, ensembles and the generator, under BenchmarkDotNet
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
       release [commit]    today's steps beside those of a commit, by default the first release
+      sizes [part]        kept loops: unrolled, rebound, threads and lattice
       builds              build time, memory and step time for large systems
       observing           the cost of samples, events and the check of a fixed step, and a stream's memory
 
@@ -29,6 +30,7 @@ Action? benchmark = args switch
     ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),
     ["release"] => () => Release.Run(new("release"), Release.First),
     ["release", var commit] => () => Release.Run(new("release"), commit),
+    ["sizes", .. var only] when only.All(Sizes.Parts.ContainsKey) => () => Sizes.Run(new("sizes"), only),
     ["builds"] => () => Builds.Run(new("builds")),
     ["observing"] => () => Observing.Run(new("observing")),
     _ => null,

@@ -11,6 +11,8 @@ using HJ.Gallery.Runs;
     ("fluid", "the vorticity of Zeitlin's su(5) fluid", Fluid.Run),
     ("comet", "a comet, with the steps that Solve chose", Uneven.Comet),
     ("bouncing", "a ball that bounces in a bowl", Uneven.Bouncing),
+    ("cluster", "a cluster of 600 stars that collapses", Crowds.Cluster),
+    ("magnet", "vortices in a magnet of 96 × 96 spins", Crowds.Magnet),
     ("orbits", "planets, vortices, a magnetic mirror, two coils, an FPUT chain and a spin chain", Orbits.Run),
 ];
 

@@ -224,6 +224,23 @@ public static class Crowds
                 return e;
             }
             """) { IsSmooth = false },
+        new("LongBodyAndLookups", $$"""
+            readonly Dictionary<int, double> extra = new() { [0] = 0.5, [2] = -0.25 };
+            readonly HashSet<(int, int)> excluded = [(2, 0), (3, 1)];
+            double H({{Line}})
+            {
+                {{KineticOnLine}}
+                for (int i = 1; i < n; i++)
+                {
+                    for (int k = 1; k <= 9; k++) e += Cos(k * (q[i] - q[i - 1]) + m[i]) * Exp(-q[i] * q[i] / k) / (20 * k * k);
+                    e += extra.GetValueOrDefault(i) * q[i] + Well(q[i]);
+                    for (int j = 0; j < i; j++) if (!excluded.Contains((i, j))) e += 0.1 * q[i] * q[j];
+                }
+                return e;
+            }
+            [Derivative(nameof(Slope))] static double Well(double x) => x * x / 2;
+            static double Slope(double x) => x;
+            """) { IsSmooth = false },
         new("Spins", """
             double H(SIZED ReadOnlySpan<Vec3> s)
             {

@@ -48,7 +48,7 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor NotKnown = new(
         "HJ0011", "A value must be known at compile time",
-        "{0} must be known at compile time. Use a constant or the Length of a [Size(n)] span; [Size(n)] also goes on an array of parameters.",
+        "{0} must be known at compile time. Use a constant or the Length of a [Size(n)] span; [Size(n)] also goes on an array of parameters. A loop of run-time length may only add, and needs collocation or splitting.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor SideEffect = new(

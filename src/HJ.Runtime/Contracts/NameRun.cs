@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace HJ.CompilerServices;
 
@@ -8,19 +7,20 @@ namespace HJ.CompilerServices;
 /// <param name="count">How often.</param>
 /// <param name="patterns">One to a line. In repetition k, {a,b} stands for a·k + b.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed partial class NameRun(int count, string patterns)
+public sealed class NameRun(int count, string patterns)
 {
     private readonly string[] lines = patterns.Split('\n');
 
     internal int Length => count * lines.Length;
 
-    internal string this[int index] => Index().Replace(lines[index % lines.Length], match =>
-        (Number(match.Groups[1]) * (index / lines.Length) + Number(match.Groups[2])).ToString(CultureInfo.InvariantCulture));
+    // Every second piece stood between braces.
+    internal string this[int index] => string.Concat(lines[index % lines.Length].Split('{', '}').Select((piece, i) => i % 2 == 0 ? piece : Number(piece, index / lines.Length)));
 
-    private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
-
-    [GeneratedRegex(@"\{(\d+),(\d+)\}")]
-    private static partial Regex Index();
+    private static string Number(string formula, int repetition)
+    {
+        int[] terms = Array.ConvertAll(formula.Split(','), term => int.Parse(term, CultureInfo.InvariantCulture));
+        return (terms[0] * repetition + terms[1]).ToString(CultureInfo.InvariantCulture);
+    }
 }
 
 /// <summary>The names of some runs, each made when it is asked for.</summary>

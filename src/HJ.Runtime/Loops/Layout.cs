@@ -19,9 +19,6 @@ namespace HJ.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed unsafe class Layout
 {
-    // About 50 µs. Less work than this is not worth the traffic between two cores.
-    private const long LeastShared = 150_000;
-
     private readonly int[] words;
     private LoopPlan?[] plans = [];
 
@@ -64,6 +61,8 @@ public sealed unsafe class Layout
 
     /// <summary>The first word.</summary>
     public ref int Words => ref MemoryMarshal.GetArrayDataReference(words);
+
+    internal IEnumerable<int> AllWords => words;
 
     internal LayoutShape Shape { get; }
 
@@ -143,7 +142,7 @@ public sealed unsafe class Layout
         // Two threads may both make a plan, and one may be lost. They are equal.
         LoopPlan?[] known = plans is var old && number < old.Length ? old : plans = [.. old, .. new LoopPlan?[number + 1 - old.Length]];
         LoopPlan plan = known[number] ??= LoopPlan.Of<TLoop>(ref Words);
-        if (MayShare && plan.Operations >= LeastShared && ThreadLimit.Current is > 1 and var threads)
+        if (MayShare && plan.IsWorthSharing && ThreadLimit.Current is > 1 and var threads)
         {
             var pass = new Pass<TLoop, T, L>(plan, ref Words, ref frame, ref kept, ref input, ref output);
             Team.Share(ref pass, plan.Tiles.Length, threads);

@@ -20,15 +20,21 @@ internal sealed class LoopPlan
     // An inner loop is cut too if it writes each element this often. That of a lattice does not, and is best run in long rows.
     private const int LeastReuse = 4;
 
-    private LoopPlan(Tile[] tiles, int[][] earlier, long operations) => (Tiles, Earlier, Operations) = (tiles, earlier, operations);
+    // About 200 µs. Less work than this is not worth the traffic between two cores.
+    private const long LeastShared = 700_000;
+
+    // Nor is work of which the longest chain of tiles that wait for each other is more than one part in this.
+    private const double LeastParallel = 1.5;
+
+    private LoopPlan(Tile[] tiles, int[][] earlier, bool isWorthSharing) => (Tiles, Earlier, IsWorthSharing) = (tiles, earlier, isWorthSharing);
 
     public Tile[] Tiles { get; }
 
     /// <summary>For each tile, those that must end before it starts.</summary>
     public int[][] Earlier { get; }
 
-    /// <summary>Roughly the work of the whole pass.</summary>
-    public long Operations { get; }
+    /// <summary>Whether it is long, and enough of its tiles can run at once.</summary>
+    public bool IsWorthSharing { get; }
 
     public static LoopPlan Of<TLoop>(ref int words)
         where TLoop : struct, ILoop
@@ -38,22 +44,26 @@ internal sealed class LoopPlan
         Tile[] candidates = Cut(whole);
         if (candidates.Length <= 1)
         {
-            return new([Tile.All], [[]], whole.Operations);
+            return new([Tile.All], [[]], isWorthSharing: false);
         }
 
-        (LoopTrace trace, List<Tile> tiles, List<int[]> earlier) = (new(), [], []);
+        (LoopTrace trace, List<Tile> tiles, List<int[]> earlier, List<long> chains) = (new(), [], [], []);
         foreach (Tile tile in candidates)
         {
-            trace.Begin(tiles.Count);
+            // A tile without inner rounds is left out, so the zeros that it would add must not count as writes.
+            trace.Begin(number: null);
             TLoop.Trace(ref words, tile, trace);
             if (trace.Operations > 0)
             {
+                trace.Begin(tiles.Count);
+                TLoop.Trace(ref words, tile, trace);
                 tiles.Add(tile);
                 earlier.Add([.. trace.Earlier]);
+                chains.Add(trace.Operations + trace.Earlier.Select(number => chains[number]).DefaultIfEmpty().Max());
             }
         }
 
-        return new([.. tiles], [.. earlier], whole.Operations);
+        return new([.. tiles], [.. earlier], whole.Operations >= LeastShared && whole.Operations >= LeastParallel * chains.DefaultIfEmpty().Max());
     }
 
     /// <summary>Tiles that follow each other in this order seldom write the same elements.</summary>

@@ -11,6 +11,7 @@ public sealed class LoopTrace
     // For each array and element, the number of the last tile that wrote it, from 1.
     private int[][] writers = [];
     private int tile = 1;
+    private bool isRecording = true;
 
     internal LoopTrace()
     {
@@ -54,16 +55,16 @@ public sealed class LoopTrace
     public void Writes(int array, int element)
     {
         int[][] all = writers;
-        if (array >= all.Length || element >= all[array].Length || all[array][element] != tile)
+        if (isRecording && (array >= all.Length || element >= all[array].Length || all[array][element] != tile))
         {
             Take(array, element);
         }
     }
 
-    /// <summary>Starts a tile. One that turned out to be empty gives its number to the next.</summary>
-    internal void Begin(int number)
+    /// <summary>Starts the tile with a number, or without one a tile whose work alone is of interest.</summary>
+    internal void Begin(int? number)
     {
-        (tile, Operations) = (number + 1, 0);
+        (tile, isRecording, Operations) = (number + 1 ?? 0, number is not null, 0);
         Earlier.Clear();
     }
 

@@ -57,9 +57,9 @@ public class PipelineTests
     [InlineData("Order = 4")]
     [InlineData("Order = 8, Scheme = Scheme.Collocation")]
     [InlineData("Order = 4, Scheme = Scheme.Splitting")]
-    public void TheCodeOfAChainGrowsInStepWithItInShortMethods(string settings)
+    public void TheUnrolledCodeOfAChainGrowsInStepWithItInShortMethods(string settings)
     {
-        string Code(int n) => Compiler.Generate(Chains.Fput(n, settings)).GeneratedText;
+        string Code(int n) => Compiler.Generate(Chains.Fput(n, settings + ", Chart = Chart.Cayley")).GeneratedText;
         string large = Code(160);
         Assert.InRange((double)large.Count(letter => letter == '\n') / Code(40).Count(letter => letter == '\n'), 3, 4.6);
         Assert.InRange(large.Split("[MethodImpl").Max(method => Regex.Count(method, @"= L\.")), 100, 400);

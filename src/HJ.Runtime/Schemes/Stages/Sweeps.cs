@@ -102,7 +102,7 @@ internal static unsafe class Sweeps<K, T, L, S>
     [MethodImpl(Hot.Inline)]
     public static T Mix(StageMemory<K, T, L> m, int from, int to, T error, Measure measure, MemberSet damped)
     {
-        error = S.Mix(m, from, to, error, measure);
+        error = S.IsJoint && to - from >= SharedMix<K, T, L, S>.LeastUnknowns ? SharedMix<K, T, L, S>.Run(m, from, to, error, measure) : S.Mix(m, from, to, error, measure);
         return damped.Any ? Damp(m, damped, from, to, error) : error;
     }
 

@@ -60,7 +60,7 @@ internal sealed class CallCode(Interpreter reader, Reach reach)
         {
             Real real when MayHaveCode(real) && reach != Reach.Parameters => reader.Code.Late(real.Expr, type),
             Composite vector when type.VectorFields() is not null => Listed($"new {type.Code()}({{0}})", type.Parts()!.Select(part => Of(vector.Fields[part.Name], part.Type))),
-            Composite tuple when type.IsTupleType && reader.Loops is not null => Listed("({0})", type.Parts()!.Select(part => Of(tuple.Fields[part.Name], part.Type))),
+            Composite tuple when type.IsTupleType => Listed("({0})", type.Parts()!.Select(part => Of(tuple.Fields[part.Name], part.Type))),
             Sequence { Shape.Length: 1, Length: <= 64 } items when type.ItemType() is { } item && reader.Reads.CanNameType(item) =>
                 Listed($"new {item.Code()}[] {{{{ {{0}} }}}}", Enumerable.Range(0, items.Length).Select(i => Of(items.At(i).Get(), item))),
             Function function when type is INamedTypeSymbol { DelegateInvokeMethod: { } invoke } && reader.Reads.CanNameType(type) => OfLambda(function, invoke),

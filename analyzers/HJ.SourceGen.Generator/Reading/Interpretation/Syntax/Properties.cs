@@ -103,7 +103,7 @@ internal sealed class Properties(Interpreter reader)
 
         Value LookUp()
         {
-            var call = new CallCode(reader, reader.Loops is null ? Reach.Parameters : Reach.Time);
+            var call = new CallCode(reader, Reach.Time);
             string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(key => call.Of(key.Value, key.Type!) ?? throw new DiagnosticException(Rules.NotKnown, at, "A key"))];
             return reader.Code.ToValue($"{reader.Code.NotNull(holder as RunTime ?? throw Unsupported(at))}[{string.Join(", ", codes)}]", indexer.Type);
         }

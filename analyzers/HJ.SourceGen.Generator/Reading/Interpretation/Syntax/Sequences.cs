@@ -27,8 +27,8 @@ internal sealed class Sequences(Interpreter reader)
     }
 
     public Interval Range(IRangeOperation range) => new(
-        range.LeftOperand is { } start ? reader.Evaluate(start) : new Position(0, IsFromEnd: false),
-        range.RightOperand is { } end ? reader.Evaluate(end) : new Position(0, IsFromEnd: true));
+        range.LeftOperand is { } start ? EndOfRange(start) : new Position(0, IsFromEnd: false),
+        range.RightOperand is { } end ? EndOfRange(end) : new Position(0, IsFromEnd: true));
 
     /// <summary>The length along one dimension or of the whole, or null if it is known only at run time.</summary>
     public int? Length(Value value, int? dimension = null)
@@ -178,6 +178,8 @@ internal sealed class Sequences(Interpreter reader)
     /// <summary>The framework's lists enumerate what their indexers give. No other class need do so.</summary>
     public static bool HasOwnEnumerator(ITypeSymbol type) => type.Element() is null && type.TypeKind != TypeKind.Interface
         && !(type.ContainingNamespace.ToDisplayString().Split('.')[0] == "System" && type.IndexedType().Same(type.ItemType()));
+
+    private Value EndOfRange(IOperation end) => reader.Loops is null ? PositionOf(reader.Evaluate(end), end.Syntax) : reader.Evaluate(end);
 
     private int KnownLength(RunTime array, SyntaxNode at) =>
         Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}");
