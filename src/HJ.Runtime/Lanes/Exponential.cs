@@ -8,16 +8,35 @@ internal static class Exponential
     /// <summary>Beyond this e^x is 0 or infinite.</summary>
     public const double Limit = 800;
 
+    /// <summary>ln 2 in two parts. The first has 32 bits, so its product with a whole exponent is exact.</summary>
+    public const double LogOfTwo = 0.6931471803691238, LogOfTwoLow = 1.9082149292705877e-10;
+
     /// <summary>e^x / 2^k, with the whole number k, for |x| up to <see cref="Limit"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public static T Reduced<T, L>(T x, out T k)
         where T : unmanaged
         where L : struct, IRunLanes<T>
     {
-        // x = k·ln 2 + r. The first part of ln 2 has 32 bits, so its product with k is exact.
         k = L.Round(L.Mul(x, L.Constant(1.4426950408889634)));
-        T r = L.Fnma(k, L.Constant(1.9082149292705877e-10), L.Fnma(k, L.Constant(0.6931471803691238), x));
+        return Near<T, L>(L.Fnma(k, L.Constant(LogOfTwoLow), L.Fnma(k, L.Constant(LogOfTwo), x)));
+    }
 
+    /// <summary>The same for x + low.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T Reduced<T, L>(T x, T low, out T k)
+        where T : unmanaged
+        where L : struct, IRunLanes<T>
+    {
+        k = L.Round(L.Mul(x, L.Constant(1.4426950408889634)));
+        return Near<T, L>(L.Add(L.Fnma(k, L.Constant(LogOfTwoLow), low), L.Fnma(k, L.Constant(LogOfTwo), x)));
+    }
+
+    /// <summary>e^r for |r| up to ln 2/2.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T Near<T, L>(T r)
+        where T : unmanaged
+        where L : struct, IRunLanes<T>
+    {
         // A Chebyshev fit to (e^r − 1 − r)/r², evaluated in pairs to shorten the chain.
         T r2 = L.Mul(r, r), r4 = L.Mul(r2, r2);
         T low = L.Fma(r2, L.Fma(r, L.Constant(0.008333333333330039), L.Constant(0.041666666666623824)), L.Fma(r, L.Constant(0.16666666666666669), L.Constant(0.5000000000000001)));

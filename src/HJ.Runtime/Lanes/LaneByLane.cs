@@ -43,6 +43,19 @@ internal static class LaneByLane
         return a;
     }
 
+    /// <summary>A value, but the function of a and b in some of its lanes.</summary>
+    [MethodImpl(Hot.Method)]
+    public static T Apply<T>(Elementary f, T a, T b, T value, MemberSet lanes)
+        where T : unmanaged
+    {
+        for (int i = 0; i < Width<T>(); i++)
+        {
+            Lane(ref value, i) = lanes.Contains(i) ? Apply(f, Lane(ref a, i), Lane(ref b, i)) : Lane(ref value, i);
+        }
+
+        return value;
+    }
+
     /// <summary><paramref name="fast"/>, but <paramref name="exact"/>(a) in the lanes where |a| passes the limit or is NaN.</summary>
     public static T Beyond<T, TLanes>(double limit, T a, T fast, Func<double, double> exact)
         where T : unmanaged

@@ -7,7 +7,7 @@ using X86 = System.Runtime.Intrinsics.X86;
 namespace HJ.Lanes;
 
 /// <summary>The platform's own vector: four lanes with AVX2, two with SSE or NEON.</summary>
-internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
+internal readonly struct NarrowLanes : IVectorLanes<Vector<double>>
 {
     public static MemberSet All { [MethodImpl(Hot.Inline)] get => new((1 << Vector<double>.Count) - 1); }
 
@@ -56,7 +56,7 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     public static Vector<double> SinCos(Vector<double> a, out Vector<double> cos) => Trigonometry.SinCos<Vector<double>, NarrowLanes>(a, out cos);
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => f == Elementary.Exp ? Exp(a) : Call(f, a, b);
+    public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => Elementaries<Vector<double>, NarrowLanes>.Apply(f, a, b);
 
     public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
 
@@ -82,20 +82,31 @@ internal readonly struct NarrowLanes : IRunLanes<Vector<double>>
     public static Vector<double> Blend(MemberSet members, Vector<double> a, Vector<double> b) =>
         Vector.ConditionalSelect(Vector.Equals(Vector.Create((long)members.Bits) & Vector256.Create(1L, 2, 4, 8).AsVector(), Vector<long>.Zero), b, a);
 
+    /// <summary>The bits of the exponent become the last ones of a number beside 2^52.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Exponent(Vector<double> a) => (Vector.AsVectorDouble(Vector.AsVectorInt64(a) >>> 52) | Constant(1L << 52)) - Constant((1L << 52) + 1023);
+
     /// <summary>2^k comes in two halves, so that each is a normal number.</summary>
     [MethodImpl(Hot.Inline)]
-    private static Vector<double> Exp(Vector<double> a)
+    public static Vector<double> Scale(Vector<double> a, Vector<double> k)
     {
-        Vector<double> limit = Constant(Exponential.Limit);
-        Vector<double> clamped = Vector.ConditionalSelect(Vector.GreaterThan<double>(Vector.Abs(a), limit), limit | (a & Constant(-0.0)), a);
-        Vector<double> reduced = Exponential.Reduced<Vector<double>, NarrowLanes>(clamped, out Vector<double> k), half = Round(k * 0.5);
-        return reduced * PowerOfTwo(half) * PowerOfTwo(k - half);
+        Vector<double> half = Round(k * 0.5);
+        return a * PowerOfTwo(half) * PowerOfTwo(k - half);
     }
+
+    public static Vector<double> Floor(Vector<double> a) => Vector.Floor(a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> Clamp(Vector<double> a, double limit) => IfLess(Constant(limit), Vector.Abs(a), TimesSignOf(Constant(limit), a), a);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> IfLess(Vector<double> a, Vector<double> b, Vector<double> then, Vector<double> otherwise) =>
+        Vector.ConditionalSelect(Vector.LessThan<double>(a, b), then, otherwise);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> TimesSignOf(Vector<double> a, Vector<double> other) => a ^ (other & Constant(-0.0));
 
     /// <summary>Beside 2^52 the last bits of a number are a whole number, which then moves into the exponent.</summary>
     [MethodImpl(Hot.Inline)]
     private static Vector<double> PowerOfTwo(Vector<double> k) => Vector.AsVectorDouble(Vector.AsVectorInt64(k + Constant((1L << 52) + 1023)) << 52);
-
-    [MethodImpl(Hot.Method)]
-    private static Vector<double> Call(Elementary f, Vector<double> a, Vector<double> b) => f == Elementary.Log ? Vector.Log(a) : LaneByLane.Apply(f, a, b);
 }

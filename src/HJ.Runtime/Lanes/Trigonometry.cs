@@ -7,10 +7,13 @@ namespace HJ.Lanes;
 /// <summary>Sine and cosine to about one ulp, without a call, and with the same bits in any lanes.</summary>
 internal static class Trigonometry
 {
+    /// <summary>π/2 in three parts.</summary>
+    public const double QuarterTurn = 1.5707963267341256, QuarterTurnMiddle = 6.077100506303966e-11, QuarterTurnLow = 2.0222662487959506e-21;
+
     // Times this, an angle of 2^46 overflows. Its last bit is a degree.
     private const double Overflowing = 2.5546755962044414e294;
 
-    private static bool IsFused { [MethodImpl(Hot.Inline)] get => Fma.IsSupported || AdvSimd.Arm64.IsSupported; }
+    public static bool IsFused { [MethodImpl(Hot.Inline)] get => Fma.IsSupported || AdvSimd.Arm64.IsSupported; }
 
     /// <summary>The first two parts of π/2 have 33 bits, so below 1e6 their products with k are exact even if they are not fused.</summary>
     private static double Limit { [MethodImpl(Hot.Inline)] get => IsFused ? 1L << 46 : 1e6; }
@@ -29,16 +32,10 @@ internal static class Trigonometry
         if (!isSmall)
         {
             k = L.Round(L.Mul(x, L.Constant(2 / Math.PI)));
-            r = L.Fnma(k, L.Constant(2.0222662487959506e-21), L.Fnma(k, L.Constant(6.077100506303966e-11), L.Fnma(k, L.Constant(1.5707963267341256), r)));
+            r = L.Fnma(k, L.Constant(QuarterTurnLow), L.Fnma(k, L.Constant(QuarterTurnMiddle), L.Fnma(k, L.Constant(QuarterTurn), r)));
         }
 
-        // Chebyshev fits in s = r², evaluated in pairs to shorten the chain.
-        T s = L.Mul(r, r), s2 = L.Mul(s, s), s4 = L.Mul(s2, s2);
-        T p = L.Fma(s4, L.Fma(s, L.Constant(1.5917848524808034e-10), L.Constant(-2.5051127944014184e-08)),
-            L.Fma(s2, L.Fma(s, L.Constant(2.755731608381636e-06), L.Constant(-0.00019841269836722418)), L.Fma(s, L.Constant(0.008333333333330925), L.Constant(-1.0 / 6))));
-        T q = L.Fma(s4, L.Fma(s, L.Constant(-1.1382456778061164e-11), L.Constant(2.087614382799313e-09)),
-            L.Fma(s2, L.Fma(s, L.Constant(-2.7557317260008837e-07), L.Constant(2.480158729874307e-05)), L.Fma(s, L.Constant(-0.0013888888888887382), L.Constant(1.0 / 24))));
-        T sinR = L.Fma(L.Mul(r, s), p, r), cosR = L.Add(L.Fma(s2, q, L.Mul(s, L.Constant(-0.5))), L.Constant(1));
+        T s = L.Mul(r, r), sinR = L.Fma(L.Mul(r, s), SinTail<T, L>(s), r), cosR = L.Add(CosLessOne<T, L>(s), L.Constant(1));
         if (isSmall)
         {
             cos = cosR;
@@ -57,6 +54,27 @@ internal static class Trigonometry
         }
 
         return sin;
+    }
+
+    /// <summary>(sin r − r)/r³ at s = r². This and the next are Chebyshev fits, evaluated in pairs to shorten the chain.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T SinTail<T, L>(T s)
+        where T : unmanaged
+        where L : struct, IRunLanes<T>
+    {
+        T s2 = L.Mul(s, s);
+        return L.Fma(L.Mul(s2, s2), L.Fma(s, L.Constant(1.5917848524808034e-10), L.Constant(-2.5051127944014184e-08)),
+            L.Fma(s2, L.Fma(s, L.Constant(2.755731608381636e-06), L.Constant(-0.00019841269836722418)), L.Fma(s, L.Constant(0.008333333333330925), L.Constant(-1.0 / 6))));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static T CosLessOne<T, L>(T s)
+        where T : unmanaged
+        where L : struct, IRunLanes<T>
+    {
+        T s2 = L.Mul(s, s), tail = L.Fma(L.Mul(s2, s2), L.Fma(s, L.Constant(-1.1382456778061164e-11), L.Constant(2.087614382799313e-09)),
+            L.Fma(s2, L.Fma(s, L.Constant(-2.7557317260008837e-07), L.Constant(2.480158729874307e-05)), L.Fma(s, L.Constant(-0.0013888888888887382), L.Constant(1.0 / 24))));
+        return L.Fma(s2, tail, L.Mul(s, L.Constant(-0.5)));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -6,7 +6,7 @@ using HJ.CompilerServices;
 namespace HJ.Lanes;
 
 /// <summary>Eight lanes, for machines with AVX-512.</summary>
-internal readonly struct WideLanes : IRunLanes<Vector512<double>>
+internal readonly struct WideLanes : IVectorLanes<Vector512<double>>
 {
     public static MemberSet All => new(0xFF);
 
@@ -56,7 +56,7 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     public static Vector512<double> SinCos(Vector512<double> a, out Vector512<double> cos) => Trigonometry.SinCos<Vector512<double>, WideLanes>(a, out cos);
 
     [MethodImpl(Hot.Inline)]
-    public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => f == Elementary.Exp ? Exp(a) : Call(f, a, b);
+    public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => Elementaries<Vector512<double>, WideLanes>.Apply(f, a, b);
 
     public static Vector512<double> Round(Vector512<double> a) => Vector512.Round(a);
 
@@ -82,11 +82,20 @@ internal readonly struct WideLanes : IRunLanes<Vector512<double>>
     public static Vector512<double> Blend(MemberSet members, Vector512<double> a, Vector512<double> b) =>
         Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((long)members.Bits) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero).AsDouble(), b, a);
 
+    public static Vector512<double> Exponent(Vector512<double> a) => Avx512F.GetExponent(a);
+
+    public static Vector512<double> Scale(Vector512<double> a, Vector512<double> k) => Avx512F.Scale(a, k);
+
+    public static Vector512<double> Floor(Vector512<double> a) => Vector512.Floor(a);
+
     /// <summary>Min and Max give their second operand where it is NaN.</summary>
     [MethodImpl(Hot.Inline)]
-    private static Vector512<double> Exp(Vector512<double> a) => Avx512F.Scale(
-        Exponential.Reduced<Vector512<double>, WideLanes>(Avx512F.Min(Constant(Exponential.Limit), Avx512F.Max(Constant(-Exponential.Limit), a)), out Vector512<double> k), k);
+    public static Vector512<double> Clamp(Vector512<double> a, double limit) => Avx512F.Min(Constant(limit), Avx512F.Max(Constant(-limit), a));
 
-    [MethodImpl(Hot.Method)]
-    private static Vector512<double> Call(Elementary f, Vector512<double> a, Vector512<double> b) => f == Elementary.Log ? Vector512.Log(a) : LaneByLane.Apply(f, a, b);
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> IfLess(Vector512<double> a, Vector512<double> b, Vector512<double> then, Vector512<double> otherwise) =>
+        Vector512.ConditionalSelect(Vector512.LessThan<double>(a, b), then, otherwise);
+
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> TimesSignOf(Vector512<double> a, Vector512<double> other) => a ^ (other & Constant(-0.0));
 }
