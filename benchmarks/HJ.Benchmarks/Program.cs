@@ -6,9 +6,9 @@ const string Usage = """
 
       propagate           runs without a step beside heyoka, and beside the best fixed step
       drift               the energy over 100,000 eccentric orbits, at several tolerances
-      peers [names]       our schemes beside Boost.odeint and MathNet at equal accuracy. Names of systems,
-                          or of Collocation, Taylor, Splitting and MathNet, keep it to those
-      further [names]     the same on six more systems
+      peers [names]       our schemes beside heyoka, Boost.odeint and MathNet at equal accuracy. Names of systems,
+                          or of Heyoka, Odeint, MathNet, Propagate, Collocation, Taylor and Splitting, keep it to those
+      further [names]     Propagate and Collocation beside heyoka on twelve more systems
       steps               allocation, ensembles and the generator, under BenchmarkDotNet
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
       release [commit]    today's steps beside those of a commit, by default the first release
@@ -21,8 +21,8 @@ const string Usage = """
 
 Action? benchmark = args switch
 {
-    ["peers", .. var only] when Comparison.Knows(Suites.Standard, only) => () => Comparison.Run(new("peers"), Suites.Standard, only),
-    ["further", .. var only] when Comparison.Knows(Suites.Further, only) => () => Comparison.Run(new("further"), Suites.Further, only),
+    ["peers", .. var only] when Comparison.Knows(Suites.Standard, only) => () => Comparison.Run(new("peers"), Suites.Standard, Enum.GetValues<Family>(), only),
+    ["further", .. var only] when Comparison.Knows(Suites.Further, only) => () => Comparison.Run(new("further"), Suites.Further, [Family.Heyoka, Family.Propagate, Family.Collocation], only),
     ["propagate"] => () => Propagation.Run(new("propagate")),
     ["drift"] => () => EnergyDrift.Run(new("drift")),
     ["steps"] => StepBenchmarks.Run,

@@ -11,8 +11,8 @@ internal sealed class Heyoka(PeerProcess process) : IDisposable
           apt-get install g++ cmake llvm-14-dev libboost-dev libboost-serialization-dev libfmt-dev libspdlog-dev libtbb-dev libsleef-dev zlib1g-dev
         """;
 
-    /// <summary>The orders that its tolerances from 1e-8 to 1e-20 come to.</summary>
-    public static IEnumerable<int> Orders => Enumerable.Range(11, 15);
+    /// <summary>The orders that its tolerances from 1e-4 to 1e-20 come to.</summary>
+    private static IEnumerable<int> Orders => Enumerable.Range(7, 19);
 
     /// <summary>Builds and starts the peer, or says what to install and returns null.</summary>
     public static Heyoka? Start()
@@ -26,11 +26,27 @@ internal sealed class Heyoka(PeerProcess process) : IDisposable
         return PeerProcess.Start("heyoka", flags, Advice) is { } process ? new(process) : null;
     }
 
-    public Outcome Run(Flow flow, int order, int members)
+    /// <summary>Its effort is its order.</summary>
+    public Solver SolverOf(Flow flow) =>
+        new("heyoka", Family.Heyoka, order => Run(flow, (int)order, 1)) { RunEnsemble = order => Run(flow, (int)order, Solver.Members), Dial = [.. Orders.Select(order => (double)order)] };
+
+    /// <summary>The flow with its state at the end of a span, at round-off. Another order must give the same.</summary>
+    public Flow WithReference(Flow flow, double end)
     {
-        double[] reply = process.Ask($"{flow.Name} {order} {members} {flow.States[^1].T} {string.Join(' ', Solver.Cloud(flow, members))}");
-        return Outcome.Of(flow, reply[0], reply[1..], $"order {order}");
+        flow = flow with { States = [new(end, [])] };
+        flow = flow with { States = [new(end, Ask(flow, 22, 1)[1..])] };
+        double doubt = Run(flow, 20, 1).Error;
+        return doubt < 1e-8 ? flow : throw new InvalidOperationException($"The reference for {flow.Name} is only good to {doubt:0e0}.");
     }
 
     public void Dispose() => process.Dispose();
+
+    private Outcome Run(Flow flow, int order, int members)
+    {
+        double[] reply = Ask(flow, order, members);
+        return Outcome.Of(flow, reply[0], reply[1..], $"order {order}");
+    }
+
+    private double[] Ask(Flow flow, int order, int members) =>
+        process.Ask($"{flow.Name} {order} {members} {flow.States[^1].T} {string.Join(' ', Solver.Cloud(flow, members))}");
 }

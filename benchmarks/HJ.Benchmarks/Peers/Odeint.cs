@@ -19,15 +19,6 @@ internal sealed class Odeint(PeerProcess process) : IDisposable
         new("odeint Bulirsch–Stoer", Family.Odeint, effort => Run(flow, "extrapolation", Tolerance(effort))) { LargestEffort = 50_000 },
     ];
 
-    /// <summary>The flow with its state at the end of a span, in 80-bit floats. Half the steps must give the same.</summary>
-    public Flow WithReference(Flow flow, double end)
-    {
-        flow = flow with { States = [new(end, [])] };
-        flow = flow with { States = [new(end, Ask(flow, "reference", 2e6)[1..])] };
-        double doubt = Run(flow, "reference", 1e6).Error;
-        return doubt < 1e-9 ? flow : throw new InvalidOperationException($"The reference for {flow.Name} is only good to {doubt:0e0}.");
-    }
-
     public void Dispose() => process.Dispose();
 
     private static double Tolerance(double effort) => 1e-6 * Math.Pow(effort / Solver.SmallestEffort, -6.5);

@@ -44,6 +44,64 @@ static Vector gravity(const Vector& x, const std::vector<double>& m, double g, s
     return f;
 }
 
+static Vector furtherField(const std::string& name, const Vector& x) {
+    if (name == "Satellite") {
+        const double j2 = 1.0 / 1024;
+        const E zz = hy::fix(square(x[2])), s = hy::fix(hy::sum({square(x[0]), square(x[1]), zz})), fifth = hy::fix(hy::pow(s, -2.5));
+        const E k = times(fifth, s + 3 * j2 - scaled(15 * j2, zz / s));
+        return {x[3], x[4], x[5], -times(k, x[0]), -times(k, x[1]), -times(k + scaled(6 * j2, fifth), x[2])};
+    }
+    if (name == "Toda") {
+        const E a = hy::exp(x[0] - x[1]), b = hy::exp(x[1] - x[2]), c = hy::exp(x[2] - x[0]);
+        return {x[3], x[4], x[5], c - a, a - b, b - c};
+    }
+    if (name == "CoupledMorse") {
+        const E a = hy::exp(-x[0]), b = hy::exp(-x[1]);
+        return {2.0 * x[2] - x[3], 2.0 * x[3] - x[2], scaled(2, square(a) - a), scaled(2, square(b) - b)};
+    }
+    if (name == "Gyration") {
+        const E a = hy::fix(0.5 + scaled(0.125, square(x[0]) + square(x[1]))), u = hy::fix(x[2] + times(x[1], a)), v = hy::fix(x[3] - times(x[0], a));
+        const E w = scaled(0.25, times(u, x[1]) - times(v, x[0]));
+        return {u, v, times(v, a) - times(x[0], w), -times(u, a) - times(x[1], w)};
+    }
+    if (name == "Spins") {
+        const E bw = times(x[1], x[5]), cv = times(x[2], x[4]), cu = times(x[2], x[3]), aw = times(x[0], x[5]), turn = times(x[0], x[4]) - times(x[1], x[3]);
+        return {0.5 * bw - cv, cu - 0.5 * aw, turn, 0.5 * cv - bw, aw - 0.5 * cu, -turn};
+    }
+    if (name == "LotkaVolterra") {
+        const E xy = times(x[0], x[1]), xz = times(x[0], x[2]), yz = times(x[1], x[2]);
+        return {xz - xy, xy - yz - x[1], yz - xz + x[2]};
+    }
+    if (name == "Affinities") {
+        const E s = scaled(0.25, x[1] + x[2]), d = hy::fix(x[1] - x[2]), rate = hy::fix(scaled(0.5, times(x[3], x[4])) - x[0] - scaled(0.25, times(x[0], d)));
+        return {8.0 * s + scaled(2, times(s, d)) + scaled(0.5, square(x[3]) - square(x[4])), rate, rate,
+                x[4] - times(x[4], s) - scaled(0.25, times(x[3], x[0])), scaled(0.25, times(x[4], x[0])) - x[3] - times(x[3], s)};
+    }
+    if (name == "PowTanh") {
+        const E k = scaled(1.4, hy::pow(1.0 + square(x[0]) + square(x[1]), -0.3)), c = scaled(0.3, 1.0 - square(hy::tanh(times(x[0], x[1]))));
+        return {x[2], x[3], -times(k, x[0]) - times(c, x[1]), -times(k, x[1]) - times(c, x[0])};
+    }
+    if (name == "Vortices") {
+        const double circulation[] = {1, 2, 1.5};
+        Vector f(6, E(0.0));
+        for (int i = 0; i < 3; i++) {
+            for (int j = 0; j < i; j++) {
+                const E dx = hy::fix(x[2 * i] - x[2 * j]), dy = hy::fix(x[2 * i + 1] - x[2 * j + 1]), s = hy::fix(square(dx) + square(dy));
+                const E u = hy::fix(dy / s), v = hy::fix(dx / s);
+                f[2 * i] -= circulation[j] / 2 * u, f[2 * i + 1] += circulation[j] / 2 * v;
+                f[2 * j] += circulation[i] / 2 * u, f[2 * j + 1] -= circulation[i] / 2 * v;
+            }
+        }
+        return f;
+    }
+    if (name == "Kirchhoff") {
+        return {scaled(0.5, times(x[4], x[5]) - times(x[1], x[2])), scaled(0.5, times(x[0], x[2]) - times(x[3], x[5])), E(0.0),
+                scaled(0.5, times(x[4], x[2])) - times(x[5], x[1]), times(x[5], x[0]) - scaled(0.5, times(x[3], x[2])), times(x[3], x[1]) - times(x[4], x[0])};
+    }
+    if (name == "DrivenAtan") return {x[1], 0.1 * hy::sin(2.7 * hy::time) - hy::atan(x[0]) - x[0] / hy::fix(1.0 + square(x[0])) - 0.1 * hy::sinh(x[0])};
+    throw std::invalid_argument("There is no field for " + name);
+}
+
 static Vector field(const std::string& name, const Vector& x) {
     if (name == "RigidBody") {
         const double a = 1 / 0.81, b = 1, c = 1 / 0.21;
@@ -73,8 +131,8 @@ static Vector field(const std::string& name, const Vector& x) {
         const E va = hy::fix(hy::fix(x[2] - times(x[3], c)) / d), vb = x[3] - times(va, c), torque = times(times(va, vb), s);
         return {va, vb, -torque - 2.0 * hy::sin(x[0]), torque - hy::sin(x[1])};
     }
-    if (name == "Arenstorf") {
-        const double moon = 0.012277471, earth = 0.987722529;
+    if (name == "Arenstorf" || name == "Trojan") {
+        const double moon = name == "Trojan" ? 0.001 : 0.012277471, earth = name == "Trojan" ? 0.999 : 0.987722529;
         const E a = scaled(earth, inverseCube({x[0] + moon, x[1]})), b = scaled(moon, inverseCube({x[0] - earth, x[1]}));
         return {x[2] + x[1], x[3] - x[0], x[3] - times(a, x[0] + moon) - times(b, x[0] - earth), -x[2] - times(a + b, x[1])};
     }
@@ -82,7 +140,7 @@ static Vector field(const std::string& name, const Vector& x) {
     if (name == "OuterSolarSystem") {
         return gravity(x, {1.00000597682, 0.000954786104043, 0.000285583733151, 0.0000437273164546, 0.0000517759138449, 1 / 1.3e8}, 2.95912208286e-4, 3);
     }
-    throw std::invalid_argument("There is no field for " + name);
+    return furtherField(name, x);
 }
 
 static std::vector<std::pair<E, E>> equations(const std::string& name, std::size_t n) {

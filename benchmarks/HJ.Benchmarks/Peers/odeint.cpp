@@ -92,56 +92,6 @@ struct OuterSolarSystem {
     }
 };
 
-// The further systems take any type of number, for their references.
-struct Satellite {
-    using X = State<6>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        const auto u2 = 1 / (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]), u3 = u2 * std::sqrt(u2), j = 3 * 0.0009765625 * u2;
-        const auto k = -u3 * (1 + j * (1 - 5 * x[2] * x[2] * u2));
-        f = {x[3], x[4], x[5], k * x[0], k * x[1], (k - 2 * j * u3) * x[2]};
-    }
-};
-
-struct Toda {
-    using X = State<6>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        const auto a = std::exp(x[0] - x[1]), b = std::exp(x[1] - x[2]), c = 1 / (a * b);
-        f = {x[3], x[4], x[5], c - a, a - b, b - c};
-    }
-};
-
-struct CoupledMorse {
-    using X = State<4>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        const auto a = std::exp(-x[0]), b = std::exp(-x[1]);
-        f = {2 * x[2] - x[3], 2 * x[3] - x[2], 2 * a * (a - 1), 2 * b * (b - 1)};
-    }
-};
-
-struct Gyration {
-    using X = State<4>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        const auto a = 0.5 + 0.125 * (x[0] * x[0] + x[1] * x[1]), u = x[2] + a * x[1], v = x[3] - a * x[0], w = 0.25 * (v * x[0] - u * x[1]);
-        f = {u, v, a * v + w * x[0], w * x[1] - a * u};
-    }
-};
-
-struct Spins {
-    using X = State<6>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        const auto a = 0.5 * x[5], b = 0.5 * x[2];
-        f = {x[1] * a - x[2] * x[4], x[2] * x[3] - x[0] * a, x[0] * x[4] - x[1] * x[3],
-             x[4] * b - x[5] * x[1], x[5] * x[0] - x[3] * b, x[3] * x[1] - x[4] * x[0]};
-    }
-};
-
-struct LotkaVolterra {
-    using X = State<3>;
-    template <class V> void operator()(const V& x, V& f, double) const {
-        f = {x[0] * (x[2] - x[1]), x[1] * (x[0] - x[2] - 1), x[2] * (x[1] + 1 - x[0])};
-    }
-};
-
 void reply(double seconds, const double* x, std::size_t length) {
     std::printf("%.9g", seconds);
     for (std::size_t i = 0; i < length; i++) std::printf(" %.17g", std::isfinite(x[i]) ? x[i] : 1e300);
@@ -170,19 +120,6 @@ template <class System> void run(const std::string& stepper, double setting, dou
     reply(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), x.data(), x.size());
 }
 
-// The stepper "reference" is Fehlberg 7(8) with fixed steps in long double.
-template <class System> void run_or_refer(const std::string& stepper, double setting, double end) {
-    if (stepper != "reference") return run<System>(stepper, setting, end);
-    typename System::X x;
-    std::array<long double, x.size()> precise;
-    for (double& value : x) std::cin >> value;
-    std::copy(x.begin(), x.end(), precise.begin());
-    odeint::runge_kutta_fehlberg78<decltype(precise), long double> method;
-    for (long i = 0; i < static_cast<long>(setting); i++) method.do_step(System(), precise, 0, static_cast<long double>(end) / setting);
-    std::copy(precise.begin(), precise.end(), x.begin());
-    reply(0, x.data(), x.size());
-}
-
 int main() {
     std::string system, stepper;
     double setting, end;
@@ -194,12 +131,3 @@ int main() {
         else if (system == "Kepler") run<Kepler>(stepper, setting, end);
         else if (system == "DoublePendulum") run<DoublePendulum>(stepper, setting, end);
         else if (system == "OuterSolarSystem") run<OuterSolarSystem>(stepper, setting, end);
-        else if (system == "Satellite") run_or_refer<Satellite>(stepper, setting, end);
-        else if (system == "Toda") run_or_refer<Toda>(stepper, setting, end);
-        else if (system == "CoupledMorse") run_or_refer<CoupledMorse>(stepper, setting, end);
-        else if (system == "Gyration") run_or_refer<Gyration>(stepper, setting, end);
-        else if (system == "Spins") run_or_refer<Spins>(stepper, setting, end);
-        else if (system == "LotkaVolterra") run_or_refer<LotkaVolterra>(stepper, setting, end);
-        else return 1;
-    }
-}

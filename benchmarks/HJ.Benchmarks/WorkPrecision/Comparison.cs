@@ -9,38 +9,27 @@ internal static class Comparison
     private const double SecondsEach = 1;
     private static readonly double[] Targets = [1e-7, 1e-3];
 
-    private static readonly (string Title, Func<Entry, bool> Admits)[] Columns =
-    [
-        ("Collocation 16", entry => entry is { Solver.Name: "Collocation 16", IsEnsemble: false }),
-        ("Collocation, ensemble", entry => entry is { Solver.Family: Family.Collocation, IsEnsemble: true }),
-        ("Taylor", entry => entry is { Solver.Family: Family.Taylor, IsEnsemble: false }),
-        ("Taylor, ensemble", entry => entry is { Solver.Family: Family.Taylor, IsEnsemble: true }),
-        ("Splitting", entry => entry is { Solver.Family: Family.Splitting, IsEnsemble: false }),
-        ("Splitting, ensemble", entry => entry is { Solver.Family: Family.Splitting, IsEnsemble: true }),
-        ("MathNet RK4", entry => entry.Solver.Family == Family.MathNet),
-    ];
-
     public static bool Knows(IEnumerable<Flow> flows, string[] names) => !names.Except(flows.Select(flow => flow.Name)).Except(Enum.GetNames<Family>()).Any();
 
     /// <summary><paramref name="only"/> may name systems and families of solvers to keep to.</summary>
-    public static void Run(Report report, Flow[] flows, string[] only)
+    public static void Run(Report report, Flow[] flows, Family[] families, string[] only)
     {
         bool Wanted(string name, IEnumerable<string> all) => only.Contains(name) || !only.Intersect(all).Any();
-        using Odeint? odeint = Odeint.Start();
+        families = [.. families.Where(family => Wanted(family.ToString(), Enum.GetNames<Family>()))];
+        using Heyoka? heyoka = families.Contains(Family.Heyoka) ? Heyoka.Start() : null;
+        using Odeint? odeint = families.Contains(Family.Odeint) ? Odeint.Start() : null;
         var results = new List<(Flow Flow, Entry[] Entries)>();
         foreach (Flow given in flows.Where(flow => Wanted(flow.Name, flows.Select(other => other.Name))))
         {
             Console.Error.WriteLine($"{given.Name} …");
-            if ((given.States.Length > 0 ? given : odeint?.WithReference(given, Suites.Span)) is not { } flow)
+            if ((given.States.Length > 0 ? given : heyoka?.WithReference(given, Suites.Span)) is not { } flow)
             {
-                Console.Error.WriteLine("It is left out, for its reference comes from odeint.");
+                Console.Error.WriteLine("It is left out, for its reference comes from heyoka.");
                 continue;
             }
 
-            IEnumerable<Solver> solvers = Enum.GetValues<Family>().Where(family => family == Family.Odeint || Wanted(family.ToString(), Enum.GetNames<Family>()))
-                .SelectMany(family => Solvers(flow, family, odeint));
-            Curve[] curves = [.. solvers.Select(solver => new Curve(solver, solver.Family == Family.MathNet ? 15 : 1))];
-            Entry[] entries = [.. from target in Targets from curve in curves from entry in Entries(curve, target) select entry];
+            Curve[] curves = [.. families.SelectMany(family => Solvers(flow, family, heyoka, odeint)).Select(solver => new Curve(solver, solver.Family == Family.MathNet ? 15 : 1))];
+            Entry[] entries = [.. from target in odeint is null ? Targets[..1] : Targets from curve in curves from entry in Entries(curve, target) select entry];
             Time(entries);
             results.Add((flow, entries));
             Draw(flow, curves).SavePng(report.PathOf($"work-precision-{flow.Name}.png"), 900, 560);
@@ -48,20 +37,22 @@ internal static class Comparison
 
         foreach (double target in Targets)
         {
-            Tabulate(report, target, [.. results.Select(result => (result.Flow.Name, result.Entries.Where(entry => entry.Target == target).ToArray()))]);
+            SpeedTables.Write(report, target, [.. results.Select(result => (result.Flow.Name, result.Entries.Where(entry => entry.Target == target).ToArray()))]);
         }
 
         report.Table("An ensemble of 64 under Collocation 16: all cores against one", ["System", $"Speed-up on {Environment.ProcessorCount} cores"], results
-            .SelectMany(result => result.Entries.Where(Columns[0].Admits).Take(1).Select(entry => new[] { result.Flow.Name, $"{Scaling(result.Flow, (long)entry.Effort):f2}" })));
+            .SelectMany(result => result.Entries.Where(entry => entry.IsHeadline).Take(1).Select(entry => new[] { result.Flow.Name, $"{Scaling(result.Flow, (long)entry.Effort):f2}" })));
     }
 
-    private static IEnumerable<Solver> Solvers(Flow flow, Family family, Odeint? odeint) => family switch
+    private static IEnumerable<Solver> Solvers(Flow flow, Family family, Heyoka? heyoka, Odeint? odeint) => family switch
     {
+        Family.Heyoka => heyoka is null ? [] : [heyoka.SolverOf(flow)],
         Family.Odeint => odeint?.Solvers(flow) ?? [],
         Family.MathNet => [MathNetRungeKutta.Of(flow, flow.Build(Scheme.Collocation, 16))],
-        Family.Collocation => Ours(flow, Scheme.Collocation, 8, 12, 14, 16),
+        Family.Propagate => [Solver.Propagating(flow)],
+        Family.Collocation => Ours(flow, Scheme.Collocation, 12, 16),
         Family.Taylor => flow.X0.Length > 6 ? Ours(flow, Scheme.Taylor, 6, 8) : Ours(flow, Scheme.Taylor, 6, 8, 10, 12),
-        _ => flow.Name is "DoublePendulum" or "Gyration" ? [] : Ours(flow, Scheme.Splitting, 4, 6, 8),
+        _ => flow.Name is "DoublePendulum" ? [] : Ours(flow, Scheme.Splitting, 4, 6, 8),
     };
 
     private static IEnumerable<Solver> Ours(Flow flow, Scheme scheme, params int[] orders) => orders.Select(order => Solver.Ours(flow, scheme, order));
@@ -77,7 +68,7 @@ internal static class Comparison
         Dictionary<(Solver, double), double> alone = entries.Where(entry => !entry.IsEnsemble).ToDictionary(entry =>
             (entry.Solver, entry.Target), entry => entry.Solver.Family == Family.MathNet ? 0 : entry.Solver.Run(entry.Effort).Seconds);
         double Lead(Entry entry) => alone.Where(other => other.Key.Item1.Family == entry.Solver.Family && other.Key.Item2 == entry.Target).Min(other => other.Value);
-        entries = [.. entries.Where(entry => Columns[0].Admits(entry) || alone[(entry.Solver, entry.Target)] <= 2 * Lead(entry))];
+        entries = [.. entries.Where(entry => entry.IsHeadline || alone[(entry.Solver, entry.Target)] <= 2 * Lead(entry))];
         for (int round = 0; round < Rounds; round++)
         {
             foreach (Entry entry in entries.Where(entry => round == 0 || round * entry.Best?.Seconds * (entry.IsEnsemble ? Solver.Members : 1) < SecondsEach))
@@ -86,24 +77,6 @@ internal static class Comparison
                 entry.Best = outcome.Error < entry.Target && !(outcome.Seconds > entry.Best?.Seconds) ? outcome : entry.Best;
             }
         }
-    }
-
-    private static void Tabulate(Report report, double target, (string Name, Entry[] Entries)[] rows)
-    {
-        static Entry? Fastest(IEnumerable<Entry> entries) => entries.Where(entry => entry.Best is not null).MinBy(entry => entry.Best!.Seconds);
-        static Entry? Peer(Entry[] entries) => Fastest(entries.Where(entry => entry.Solver.Family == Family.Odeint));
-        double?[][] ratios = [.. rows.Select(row =>
-            Columns.Select(column => Peer(row.Entries)?.Best!.Seconds / Fastest(row.Entries.Where(column.Admits))?.Best!.Seconds).ToArray())];
-        double? Mean(int column) => ratios.Select(row => row[column]).OfType<double>().ToArray() is { Length: > 0 } known ? Math.Exp(known.Average(Math.Log)) : null;
-        static string Show(double? ratio) => ratio?.ToString(ratio < 0.1 ? "0.0000" : "0.00", null) ?? "–";
-        report.Table(
-            $"Speed at an error under {target:0e0}, as a multiple of odeint's best",
-            ["System", .. Columns.Select(column => column.Title)],
-            [.. rows.Select((row, i) => ratios[i].Select(Show).Prepend(row.Name).ToArray()), ["Geometric mean", .. Columns.Select((_, column) => Show(Mean(column)))]]);
-        report.Table($"The runs behind it", ["System", "Solver", "Setting", "Error", "ms"],
-            from row in rows
-            from entry in Columns.Select(column => Fastest(row.Entries.Where(column.Admits))).Prepend(Peer(row.Entries)).OfType<Entry>()
-            select new[] { row.Name, entry.Solver.Name + (entry.IsEnsemble ? ", a member" : ""), entry.Best!.Setting, $"{entry.Best.Error:0.0e0}", $"{1000 * entry.Best.Seconds:g3}" });
     }
 
     private static double Scaling(Flow flow, long steps)
@@ -126,10 +99,5 @@ internal static class Comparison
         }
 
         return plot;
-    }
-
-    private sealed record Entry(Solver Solver, double Target, double Effort, bool IsEnsemble)
-    {
-        public Outcome? Best { get; set; }
     }
 }

@@ -25,14 +25,10 @@ internal static class Propagation
     {
         Console.Error.WriteLine($"{flow.Name} …");
         (Solver ours, double effort) = Tuned(Solver.Propagating(flow));
-
-        // The lowest order that meets the error need not be the fastest, so the next two take part as well.
-        int[] orders = [.. Heyoka.Orders.Where(order => heyoka.Run(flow, order, 1).Error < Target).Take(3)];
-        Outcome[] alone = Fastest([() => ours.Run(effort), .. orders.Select(order => (Func<Outcome>)(() => heyoka.Run(flow, order, 1)))]);
-        Outcome peer = alone[1..].MinBy(outcome => outcome.Seconds)!;
-        int best = orders[Array.IndexOf(alone, peer) - 1];
-        Outcome[] together = Fastest([() => ours.RunEnsemble!(effort), () => heyoka.Run(flow, best, Solver.Members)]);
-        return new(flow.Name, [peer.Seconds / alone[0].Seconds, together[1].Seconds / together[0].Seconds], alone[0], peer);
+        (Solver peer, double order) = Tuned(heyoka.SolverOf(flow));
+        Outcome[] alone = Fastest([() => ours.Run(effort), () => peer.Run(order)]);
+        Outcome[] together = Fastest([() => ours.RunEnsemble!(effort), () => peer.RunEnsemble!(order)]);
+        return new(flow.Name, [alone[1].Seconds / alone[0].Seconds, together[1].Seconds / together[0].Seconds], alone[0], alone[1]);
     }
 
     private static Row BesideFixedStep(Flow flow)

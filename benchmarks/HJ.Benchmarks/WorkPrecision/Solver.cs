@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace HJ.Benchmarks.WorkPrecision;
 
-internal enum Family { Odeint, MathNet, Collocation, Taylor, Splitting }
+internal enum Family { Heyoka, Odeint, MathNet, Collocation, Taylor, Splitting, Propagate }
 
 /// <summary>One run to a system's last reference time, with its Euclidean error there.</summary>
 internal sealed record Outcome(double Seconds, double Error, string Setting)
@@ -23,6 +23,9 @@ internal sealed record Solver(string Name, Family Family, Func<double, Outcome> 
     private static readonly EnsembleOptions OneCore = new() { MaxDegreeOfParallelism = 1 };
 
     public double LargestEffort { get; init; } = 1e8;
+
+    /// <summary>The efforts that it can take, if it has only a few.</summary>
+    public double[]? Dial { get; init; }
 
     /// <summary>The same for an ensemble on one core, timed per member.</summary>
     public Func<double, Outcome>? RunEnsemble { get; init; }
@@ -46,12 +49,12 @@ internal sealed record Solver(string Name, Family Family, Func<double, Outcome> 
         IHamiltonianSystem system = flow.BuildPlain();
         Outcome Run(double effort, int members)
         {
-            double tolerance = 1e-5 * Math.Pow(effort / SmallestEffort, -14), end = flow.States[^1].T;
+            double tolerance = 1e-3 * Math.Pow(effort / SmallestEffort, -14), end = flow.States[^1].T;
             return Timed(
                 flow, members, $"tol = {tolerance:0.0e0}", members == 1 ? x => system.Propagate(x, 0, end, tolerance) : x => system.PropagateEnsemble(x, 0, end, OneCore, tolerance));
         }
 
-        return new("Propagate", Family.Collocation, effort => Run(effort, 1)) { RunEnsemble = effort => Run(effort, Members), LargestEffort = 10 * SmallestEffort };
+        return new("Propagate", Family.Propagate, effort => Run(effort, 1)) { RunEnsemble = effort => Run(effort, Members), LargestEffort = 10 * SmallestEffort };
     }
 
     /// <summary>The reference start, then starts up to 0.1% away from it, which soon fall out of phase.</summary>
