@@ -1,3 +1,5 @@
+using HJ.SourceGen.Geometry;
+using HJ.SourceGen.Geometry.Groups;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Derivation;
@@ -26,4 +28,12 @@ internal static class SchemeChoice
             : settings.OrdersOfScheme.Contains(settings.Order) ? settings
             : throw new RefusalException(Reason.InvalidSetting, Settings.Place, $"Scheme.Taylor has orders up to 12; for order {Literals.Of(settings.Order)}, set Scheme = Scheme.Collocation");
     }
+
+    /// <summary>
+    /// Where SO3 carries vectors, a long series converges on steps several times longer in the exponential chart than in Cayley's, which
+    /// bends even a steady turn. That pays for the dearer maps.
+    /// </summary>
+    public static ChartKind ChartFor(Settings settings, PhaseSpace space) =>
+        settings is { Chart: ChartKind.Auto, Scheme: Scheme.Taylor, Order: > 4, Purpose: not Purpose.GeneratingFunction }
+        && space.Blocks.Last().Structure is Semidirect { CarriesVectorsInSpace: true } ? ChartKind.Exponential : settings.Chart;
 }

@@ -13,10 +13,10 @@ internal sealed class SO3 : Group
 
     public override Chart TypeII => Chart.Symmetric(Cayley);
 
-    /// <summary>The exponential chart's series, summed: α = z + z×ξ/2 + c·(z×ξ)×ξ with c = (1 − (θ/2)·cot(θ/2))/θ².</summary>
+    /// <summary>The exponential chart's series, summed, for some vectors followed by m.</summary>
     public static Chart Exponential => Chart.Symmetric((z, xi) => ExponentialSource(z, xi)) with
     {
-        IsBeyond = (_, xi) => Functions.Less(9, xi.Dot(xi)),
+        IsBeyond = (_, xi) => Functions.Less(9, xi.Split(3).Last().Dot(xi.Split(3).Last())),
         Truncation = degree => Chart.Symmetric((z, xi) => ExponentialSource(z, xi, degree)),
     };
 
@@ -55,17 +55,31 @@ internal sealed class SO3 : Group
         a[0] * b[3] + a[3] * b[0] + a[1] * b[2] - a[2] * b[1],
     ];
 
+    /// <summary>
+    /// With ω the part of ξ that belongs to m, each vector u of z moves by u×ω/2 + c·(u×ω)×ω, where c = (1 − (θ/2)·cot(θ/2))/θ².
+    /// To that, m adds the derivative of each other vector's move by ω, in the direction of that vector's own part v of ξ.
+    /// </summary>
     private static Expr[] ExponentialSource(Expr[] z, Expr[] xi, int? degree = null)
     {
-        Expr[] turned = z.Cross(xi);
-        Expr square = xi.Dot(xi);
-        Expr c = degree is { } last
-            ? Vectors.Horner(ExponentialChart.Weights.Take(last / 2).Select((weight, k) => (Expr)(k % 2 == 0 ? weight : -weight)), square) : Fraction(square / 4);
-        return turned.Times(0.5).Plus(turned.Cross(xi).Times(c));
+        (Expr[][] vectors, Expr[][] parts) = (z.Split(3), xi.Split(3));
+        Expr[] omega = parts.Last();
+        (Expr c, Expr slope) = degree is { } last ? Truncated(omega.Dot(omega), last) : Fraction(omega.Dot(omega) / 4);
+        Expr[] Move(Expr[] turned, Expr[] more) => turned.Times(0.5).Plus(turned.Cross(omega).Plus(more).Times(c));
+        Expr[] Sum(Func<Expr[], Expr[], Expr[]> term) => Vectors.Sum(3, Enumerable.Range(0, vectors.Length - 1).Select(k => term(vectors[k], parts[k])));
+        Expr[] ofMomentum = Move(vectors.Last().Cross(omega).Plus(Sum((u, v) => u.Cross(v))), Sum((u, v) => u.Cross(omega).Cross(v)))
+            .Plus(Sum((u, v) => u.Cross(omega).Cross(omega).Times(2 * slope * omega.Dot(v))));
+        return [.. vectors.Take(vectors.Length - 1).SelectMany(u => Move(u.Cross(omega), new Expr[3])), .. ofMomentum];
     }
 
-    /// <summary>Lambert's fraction c = (1/4)/(3 − y/(5 − y/(7 − …))) with y = θ²/4, as one quotient. Ten levels are exact up to θ = 3.</summary>
-    private static Expr Fraction(Expr y)
+    /// <summary>c and dc/dθ², up to a degree of the chart in ξ.</summary>
+    private static (Expr Value, Expr Slope) Truncated(Expr square, int degree)
+    {
+        double[] coefficients = [.. ExponentialChart.Weights.Take(degree / 2).Select((weight, k) => k % 2 == 0 ? weight : -weight)];
+        return (Polynomial(coefficients, square), Polynomial(Slopes(coefficients), square));
+    }
+
+    /// <summary>The same by Lambert's fraction c = (1/4)/(3 − y/(5 − y/(7 − …))) with y = θ²/4, as one quotient. Ten levels are exact up to θ = 3.</summary>
+    private static (Expr Value, Expr Slope) Fraction(Expr y)
     {
         double[] top = [21], bottom = [1];
         for (int level = 19; level >= 3; level -= 2)
@@ -73,7 +87,12 @@ internal sealed class SO3 : Group
             (top, bottom) = ([.. Enumerable.Range(0, bottom.Length + 1).Select(k => level * top.ElementAtOrDefault(k) - bottom.ElementAtOrDefault(k - 1))], top);
         }
 
-        Expr Polynomial(double[] coefficients) => Vectors.Horner(coefficients.Select(coefficient => (Expr)(coefficient / top[0])), y);
-        return Polynomial(bottom) / (4 * Polynomial(top));
+        Expr At(IEnumerable<double> coefficients) => Polynomial(coefficients.Select(coefficient => coefficient / top[0]), y);
+        Expr c = At(bottom) / (4 * At(top));
+        return (c, (At(Slopes(bottom)) / 4 - c * At(Slopes(top))) / (4 * At(top)));
     }
+
+    private static Expr Polynomial(IEnumerable<double> coefficients, Expr x) => Vectors.Horner(coefficients.Select(coefficient => (Expr)coefficient), x);
+
+    private static IEnumerable<double> Slopes(double[] coefficients) => coefficients.Select((coefficient, k) => k * coefficient).Skip(1);
 }

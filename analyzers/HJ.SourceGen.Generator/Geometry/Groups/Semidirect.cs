@@ -14,6 +14,8 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
     /// <summary>Whether this is so(3) alone, whose leaves are spheres.</summary>
     public bool IsSphere => group is SO3 && vectorCount == 0;
 
+    public bool CarriesVectorsInSpace => group is SO3 && vectorCount > 0;
+
     public override Role[] Roles => [.. Enumerable.Repeat(Role.Vector, vectorsLength), .. Enumerable.Repeat(Role.GroupMomentum, group.Dimension)];
 
     public override int CasimirDegree => group is SO2 or SO3 ? 2 : UnknownDegree;
@@ -37,7 +39,7 @@ internal sealed class Semidirect(Group group, int vectorCount) : Structure
             (z, xi) => [.. new Expr[vectorsLength], .. group.TypeII.Source(Momentum(z), Momentum(xi)).Plus(Diamond(z, xi))],
             (z, xi) => [.. VectorsOf(z).SelectMany(vector => group.CarryTypeII(Momentum(xi), vector)), .. group.TypeII.Target(Momentum(z), Momentum(xi))]),
         ChartKind.Cayley => Chart.Symmetric(Cayley),
-        _ => IsSphere ? SO3.Exponential : ExponentialChart.Of(Apply, xi => z => Apply(z, xi)),
+        _ => group is SO3 ? SO3.Exponential : ExponentialChart.Of(Apply, xi => z => Apply(z, xi)),
     };
 
     public override IEnumerable<(string Name, Expr Value)> Casimirs(Expr[] x, string[] names) =>
