@@ -50,7 +50,8 @@ internal sealed class Deriver
         string? generalNames = general.Length == 0 ? null : string.Join(", ", names.At(general[0].Indices.Take(8))) + (general[0].Indices.Length > 8 ? ", …" : "");
         Settings chosen = SchemeChoice.For(settings, body, generalNames);
         bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
-        Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : settings.Chart);
+        ChartKind chartKind = SchemeChoice.ChartFor(chosen, space);
+        Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : chartKind);
         Expr[] withMomenta = [];
         if (settings.Purpose == Purpose.Lagrangian)
         {
@@ -70,6 +71,7 @@ internal sealed class Deriver
             Forces = [.. forces.Select(FlatTails.Tame)],
             Formulas = [energy, .. forces, .. general.SelectMany(block => ((GeneralBracket)block.Structure).Values)],
             Functions = body.Functions,
+            DeclaredCasimirs = declared,
         };
 
         (string Name, Expr Value)[] casimirs =
@@ -77,7 +79,7 @@ internal sealed class Deriver
         var facts = new SystemFacts(
             [.. casimirs.Select(casimir => casimir.Name)],
             [.. requirements.Select(requirement => requirement.Message)],
-            settings.Chart == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : settings.Chart)
+            chartKind == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : chartKind)
         {
             HasWrittenForm = isPatched || settings.Purpose == Purpose.Lagrangian,
             GeneralBracket = generalNames,

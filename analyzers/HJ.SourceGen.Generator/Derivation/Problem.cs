@@ -21,6 +21,8 @@ internal sealed record Problem(Basis Basis, Settings Settings, PhaseSpace Space,
     /// <summary>The formulas of the field with the user's own arguments in their functions, for a varying step to watch.</summary>
     public Expr[] Formulas { get; init; } = [];
 
+    public Expr[] DeclaredCasimirs { get; init; } = [];
+
     public IReadOnlyList<OutsideFunction> Functions { get; init; } = [];
 
     /// <summary>Whether the motion has no Poisson map that a scheme could follow.</summary>

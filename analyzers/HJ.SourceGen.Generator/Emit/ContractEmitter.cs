@@ -30,6 +30,7 @@ internal static class ContractEmitter
         [
             .. Stages(c.Shape), Fixed("CasimirDegree", c.CasimirDegree), List("Places", c.Places),
             Size("Poles", c.Poles), Size("RealPoles", c.RealPoles), Size("Angles", c.Angles), Size("Switches", c.Switches), Fixed("IsOpaque", c.IsOpaque),
+            .. c.Casimirs is { } count ? [Fixed("KnowsLeaves", true), Fixed("Casimirs", count)] : Array.Empty<string>(),
             .. c.Surveys ? [Fixed("Surveys", true), Fixed("HasWalls", c.HasWalls)] : Array.Empty<string>(),
         ],
         _ => [],
@@ -39,6 +40,7 @@ internal static class ContractEmitter
     [
         Fixed("Stages", shape.Stages), Fixed("IsNewtonian", shape.IsNewtonian),
         Size("Variables", shape.Variables), Size("FirstPart", shape.FirstPart), List("Families", shape.Families),
+        .. shape.ThirdPart is { } start ? [Fixed("ThirdPart", start)] : Array.Empty<string>(),
     ];
 
     private static string Fixed(string name, bool value) => $"public static bool {name} => {Literals.Of(value)};";

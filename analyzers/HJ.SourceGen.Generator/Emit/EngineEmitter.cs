@@ -31,7 +31,7 @@ internal static class EngineEmitter
             code.Line();
             string adaptive = system.Adaptive is null ? "null" : "AdaptiveMethod.Collocation(new AdaptiveKernel())";
             code.Line("public static readonly Engine Engine =");
-            code.Line($"    Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep?.Kernel)}, {adaptive});");
+            code.Line($"    Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep)}, {adaptive});");
         });
 
         foreach (CompiledKernel kernel in new[] { system.System, system.FixedStep?.Kernel, system.Adaptive }.OfType<CompiledKernel>())
@@ -66,8 +66,8 @@ internal static class EngineEmitter
 
     private static string Lines(IEnumerable<string> lines) => Literals.Of(string.Join("\n", lines));
 
-    private static string Method(CompiledKernel? kernel) =>
-        kernel?.Kernel.Contract.Name is { } name ? $"StepMethod.{name}(new {name}Kernel())" : "null";
+    private static string Method(CompiledScheme? scheme) =>
+        scheme is null ? "null" : scheme.Kernel?.Kernel.Contract.Name is { } name ? $"StepMethod.{name}(new {name}Kernel())" : "StepMethod.ExactFlow()";
 
     private static string Function(OutsideFunction function) =>
         $"new({Literals.Of(function.Name)}, FunctionKind.{function.Kind}, [{string.Join(", ", function.Derivatives.Select(number => Literals.Of(number)))}])";

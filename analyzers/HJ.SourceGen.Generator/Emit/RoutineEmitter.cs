@@ -76,7 +76,7 @@ internal sealed class RoutineEmitter(CodeWriter code, Basis basis)
         Code.Constant => $"L.Constant({Literals.Of(instruction.Value)})",
         Code.SinCos => $"L.SinCos({operands}, out T {name}c)",
         Code.CosOf => operands + "c",
-        Code.Apply => $"L.Apply(Elementary.{instruction.Function}, {operands})",
+        Code.Apply or Code.ApplyInPlace => $"L.{instruction.Code}(Elementary.{instruction.Function}, {operands})",
         Code.Call => $"OutsideCalls.Call<T, L>({instruction.Function}, [{operands}])",
         _ => $"L.{instruction.Code}({operands})",
     };

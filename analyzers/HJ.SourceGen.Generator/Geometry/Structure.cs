@@ -30,6 +30,9 @@ internal abstract class Structure
 
     public virtual IEnumerable<(string Name, Expr Value)> Casimirs(Expr[] x, string[] names) => [];
 
+    /// <summary>Further Casimirs, which are kept but not reported. They are worked out only as far as they are read.</summary>
+    public virtual IEnumerable<Expr> UnnamedCasimirs(Expr[] x) => [];
+
     /// <summary>The change in x under the Hamiltonian x_k over a time s, or null if there is no closed form. This one serves affine brackets.</summary>
     public virtual Expr[]? CoordinateFlow(Expr[] x, int k, Expr s)
     {

@@ -6,6 +6,9 @@ internal static class Chunking
     // The JIT stops inlining, and later optimising, as a method's locals mount up.
     public const int Weight = 320;
     private const int Patience = 24;
+    private const int MostInlinedFunctions = 6;
+
+    private static readonly string?[] LongFunctions = ["Log", "Pow", "Sinh", "Cosh", "Tanh", "Atan"];
 
     /// <summary>The chunks, each with all its operands, and the length of frame that they need.</summary>
     public static (List<List<Instruction>> Chunks, int FrameSize) Split(List<Instruction> order, int frameSize)
@@ -59,12 +62,23 @@ internal static class Chunking
         return (chunks, frameSize);
     }
 
+    /// <summary>Inlines the long functions of a routine that has only a few. They then overlap in the pipeline, and spill nothing.</summary>
+    public static void InlineFunctions(List<Instruction> order)
+    {
+        List<Instruction> calls = order.FindAll(instruction => instruction.Code == Code.Apply && LongFunctions.Contains(instruction.Function));
+        if (calls.Count <= MostInlinedFunctions)
+        {
+            calls.ForEach(call => call.Code = Code.ApplyInPlace);
+        }
+    }
+
     public static int WeightOf(List<Instruction> chunk) => chunk.Sum(WeightOf);
 
     private static int WeightOf(Instruction instruction) => instruction.Code switch
     {
         Code.SinCos => 70,
         Code.Apply when instruction.Function == nameof(Algebra.Op.Exp) => 45,
+        Code.ApplyInPlace => instruction.Function == nameof(Algebra.Op.Pow) ? 160 : 115,
         Code.InverseSqrt or Code.Call => 10,
         Code.Less or Code.Equal or Code.Choose or Code.Apply => 3,
         Code.Store => 0,

@@ -21,4 +21,4 @@ internal sealed record SystemFacts(string[] Casimirs, string[] Requirements, Cha
     public string? GeneralBracket { get; init; }
 }
 
-internal sealed record CompiledScheme(CompiledKernel Kernel, Scheme Scheme, int Order, bool IsSymmetric);
+internal sealed record CompiledScheme(CompiledKernel? Kernel, Scheme Scheme, int Order, bool IsSymmetric);

@@ -17,7 +17,11 @@ internal sealed record SplittingContract(int Parts, int ClockPart, bool HasQuadr
     : SchemeContract("Splitting", HoldsConditions: false);
 
 /// <summary>The constants of IStageKernel, which every form of collocation has.</summary>
-internal sealed record StageShape(int Stages, bool IsNewtonian, Expr Variables, Expr FirstPart, WholeList Families);
+internal sealed record StageShape(int Stages, bool IsNewtonian, Expr Variables, Expr FirstPart, WholeList Families)
+{
+    /// <summary>Where the third part starts, if the parts are colours.</summary>
+    public int? ThirdPart { get; init; }
+}
 
 internal sealed record CollocationContract(bool HoldsConditions, StageShape Shape, Expr LiftConstants, int LiftPeriod)
     : SchemeContract("Collocation", HoldsConditions);
@@ -28,6 +32,9 @@ internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape
 internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, WholeList Places, int Poles, int RealPoles, int Angles, int Switches, bool IsOpaque)
     : SchemeContract("Adaptive", HoldsConditions: false)
 {
+    /// <summary>The number of Casimirs in the routine Leaf, if there is one.</summary>
+    public int? Casimirs { get; init; }
+
     public bool Surveys { get; init; }
 
     public bool HasWalls { get; init; }

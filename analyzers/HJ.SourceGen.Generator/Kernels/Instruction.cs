@@ -1,7 +1,7 @@
 namespace HJ.SourceGen.Kernels;
 
 /// <summary>The members of the runtime's ILanes, and memory access.</summary>
-internal enum Code { Constant, Load, Store, Add, Sub, Mul, Div, Neg, Fma, Fms, Fnma, Sqrt, InverseSqrt, Less, Equal, Choose, SinCos, CosOf, Apply, Call }
+internal enum Code { Constant, Load, Store, Add, Sub, Mul, Div, Neg, Fma, Fms, Fnma, Sqrt, InverseSqrt, Less, Equal, Choose, SinCos, CosOf, Apply, ApplyInPlace, Call }
 
 /// <summary>One operation on lanes. <see cref="Code.CosOf"/> is the second result of its operand.</summary>
 internal sealed class Instruction(Code code, params Instruction[] operands)

@@ -30,6 +30,11 @@ internal sealed class Linker
         foreach (Routine routine in kernel.Routines.OrderByDescending(routine => routine.From).ThenBy(routine => routine.IsHost))
         {
             lowered[routine] = Lower(routine);
+            if (routine.From >= Rate.PerSweep)
+            {
+                Chunking.InlineFunctions(lowered[routine]);
+            }
+
             operations += lowered[routine].Count(instruction => !instruction.IsLeaf);
             if (operations > Limits.KernelOperations)
             {

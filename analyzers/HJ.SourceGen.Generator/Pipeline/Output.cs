@@ -95,7 +95,7 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
 
         problem.Graph.RenewBudget();
         DerivedScheme scheme = SchemeList.Derive(problem);
-        var fixedStep = new CompiledScheme(Linker.Link(scheme.Kernel), problem.Settings.Scheme, scheme.Order, scheme.IsSymmetric);
+        var fixedStep = new CompiledScheme(scheme.Kernel is null ? null : Linker.Link(scheme.Kernel), problem.Settings.Scheme, scheme.Order, scheme.IsSymmetric);
         problem.Graph.RenewBudget();
         return new(Linker.Link(system), facts, fixedStep, Linker.Link(Adaptive.Derive(problem)));
     }

@@ -20,13 +20,12 @@ internal static class Adaptive
         var stage = new StageField(problem, Stages, holdsConditions: false);
         Expr[]? inverseMasses = StageField.InverseMasses(problem);
 
-        // Momenta are swept before positions. Nyström's form has the state's own order.
-        int[] places = inverseMasses is null ? StageField.MomentaFirst(problem) : [.. Enumerable.Range(0, problem.Dimension)];
+        (StageShape shape, Routine[] field, int[] places) = inverseMasses is null ? stage.OfState() : InStateOrder(stage.OfPositions(), problem);
         var y = new Section("y", problem.X.At(places), problem.Names.At(places));
-        (StageShape shape, Routine[] field) = inverseMasses is null ? stage.OfState(places) : stage.OfPositions();
+        (Routine Routine, int Casimirs)? leaf = LeafProjection.Derive(problem, places);
 
         bool IsOpaque(Node node) => node.Op == Op.Call && node.K >= 0 && problem.Functions[(int)node.K].Kind >= FunctionKind.Opaque;
-        Watched watched = Watched.In(problem.Formulas, IsOpaque);
+        Watched watched = Watched.In(problem.Formulas, IsOpaque, Logarithmic(problem));
         Expr time = problem.Graph.Symbol();
         Routine Watching(string name, string summary, params Section[] values) => new(name, summary, Rate.PerStep)
         {
@@ -43,7 +42,10 @@ internal static class Adaptive
             watched.RealPoles.Length,
             watched.Angles.Length,
             watched.Switches.Length,
-            Node.Reachable(problem.Formulas).Exists(IsOpaque));
+            Node.Reachable(problem.Formulas).Exists(IsOpaque))
+        {
+            Casimirs = leaf?.Casimirs,
+        };
         return (problem with { State = y }).SchemeKernel(contract,
         [
             new("InverseMasses", "The constants of q̇ = p/m, if every coordinate moves so.") { Writes = [new("1/m", inverseMasses ?? [])] },
@@ -55,6 +57,14 @@ internal static class Adaptive
                 new("near 0 where a function changes fast", watched.ComplexPoles),
                 new("angles", watched.Angles)),
             Watching("Kinks", "Values that change their sign at the kinks of H.", new Section("switches", watched.Switches)),
+            .. leaf is { Routine: var routine } ? [routine] : Array.Empty<Routine>(),
         ]);
     }
+
+    private static (StageShape, Routine[], int[]) InStateOrder((StageShape Shape, Routine[] Routines) field, Problem problem) =>
+        (field.Shape, field.Routines, [.. Enumerable.Range(0, problem.Dimension)]);
+
+    /// <summary>The coordinates whose rates are multiples of themselves. They never reach 0, and the bracket cancels the pole of their logarithm.</summary>
+    private static Expr[] Logarithmic(Problem problem) => problem.X.At(problem.Space.Blocks
+        .Where(block => block.Structure is Geometry.Custom.LogCanonicalBracket).SelectMany(block => block.Indices).Where(i => problem.Forces[i].IsZero));
 }

@@ -24,11 +24,23 @@ internal sealed class Collocation(Problem problem, Routine shift)
         // With a constant bracket, collocation in a chart is Gauss's method on the state itself.
         bool isInChart = problem.Space.Blocks.Any(block => block.Structure.Realisation is null)
             || (problem.Settings.Chart != ChartKind.Auto && !problem.Space.IsCanonical);
+        if (isInChart && IsExactFlowCheaper(problem))
+        {
+            return new(Kernel: null, problem.Settings.Order, IsSymmetric: true);
+        }
+
         Kernel kernel = isInChart ? collocation.InChart()
             : StageField.InverseMasses(problem) is { } inverseMasses ? collocation.InPositions(inverseMasses)
             : collocation.InRealisation();
         return new(kernel, problem.Settings.Order, IsSymmetric: !isInChart || problem.Chart.IsSymmetric);
     }
+
+    /// <summary>
+    /// The exponential chart of a custom Lie algebra is a long series, and costs more than following the exact flow to round-off.
+    /// A lower order or a named chart asks for the chart's own map.
+    /// </summary>
+    private static bool IsExactFlowCheaper(Problem problem) => problem.Settings is { Order: 2 * Adaptive.Stages, Chart: ChartKind.Auto }
+        && !problem.HasKinks && !problem.Space.Blocks.Any(block => block.Structure is Geometry.Custom.UserChart);
 
     private Kernel InPositions(Expr[] inverseMasses)
     {
@@ -47,9 +59,8 @@ internal sealed class Collocation(Problem problem, Routine shift)
     /// <summary>Gauss's method on the state itself. It keeps every quadratic that the motion keeps, such as the length of a damped spin.</summary>
     private Kernel OnState()
     {
-        int[] places = StageField.MomentaFirst(problem);
+        (StageShape shape, Routine[] field, int[] places) = stage.OfState();
         var y = new Section("y", problem.X.At(places), problem.Names.At(places));
-        (StageShape shape, Routine[] field) = stage.OfState(places);
         return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, LiftConstants: 0, LiftPeriod: 0), [shift, Lift(y), Project(problem.X, y), .. field]);
     }
 

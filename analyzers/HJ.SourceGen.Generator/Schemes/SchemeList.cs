@@ -4,8 +4,8 @@ using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Schemes;
 
-/// <summary>A kernel of a scheme with a fixed step, and the order and symmetry that its map came out with.</summary>
-internal sealed record DerivedScheme(Kernel Kernel, int Order, bool IsSymmetric);
+/// <summary>A kernel of a scheme with a fixed step, and the order and symmetry that its map came out with. The exact flow has no kernel of its own.</summary>
+internal sealed record DerivedScheme(Kernel? Kernel, int Order, bool IsSymmetric);
 
 internal static class SchemeList
 {

@@ -8,9 +8,6 @@ namespace HJ.SourceGen.Schemes;
 /// <summary>The routines that every form of collocation has: the field of its variables at the stage c_i, times the weight h·b_i.</summary>
 internal sealed class StageField(Problem problem, int stages, bool holdsConditions)
 {
-    // Updating the momenta before the positions nearly halves the sweeps, and is worth this much repeated work.
-    private const double LargestRepeat = 1.5;
-
     private readonly Expr weight = problem.Graph.Symbol(Rate.PerStep);
 
     /// <summary>c_i.</summary>
@@ -46,9 +43,6 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
         return Enumerable.Range(0, rows.Length).All(IsConstantDiagonal) ? [.. rows.Select(row => row.Values.SingleOrDefault())] : null;
     }
 
-    /// <summary>The indices of the coordinates, with the positions last.</summary>
-    public static int[] MomentaFirst(Problem problem) => [.. problem.Space.Roles.Select((role, i) => (role, i)).OrderBy(pair => pair.role == Role.Position).Select(pair => pair.i)];
-
     /// <summary>Nyström's form, where the state is all q and then all p. Only the positions have stages, which halves the work of mixing them.</summary>
     public (StageShape Shape, Routine[] Routines) OfPositions()
     {
@@ -59,13 +53,17 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
         return (shape with { IsNewtonian = true, Variables = problem.Dimension }, routines);
     }
 
-    /// <summary>The field of the state itself. The order of its variables puts the momenta first.</summary>
-    public (StageShape Shape, Routine[] Routines) OfState(int[] places)
+    /// <summary>The field of the state itself, and the place in the state of each variable. Their order is by colour, or else with the momenta first.</summary>
+    public (StageShape Shape, Routine[] Routines, int[] Places) OfState()
     {
         Role[] roles = problem.Space.Roles;
         Expr[] x = [.. roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
         Expr[] rates = problem.Space.Apply(x, WeightedGradient(x)).Plus(problem.At(problem.Forces, x, Time).Times(Weight));
-        return Of(new("y", x.At(places), problem.Names.At(places)), [], rates.At(places), [.. roles.At(places).Select(role => (role, false))]);
+        int[]? colours = SweepParts.Colouring(x, rates);
+        int[] places = [.. Enumerable.Range(0, x.Length).OrderBy(i => colours?[i] ?? (roles[i] == Role.Position ? 1 : 0))];
+        (StageShape shape, Routine[] routines) = Of(
+            new("y", x.At(places), problem.Names.At(places)), [], rates.At(places), [.. roles.At(places).Select(role => (role, false))], colours: colours);
+        return (shape, routines, places);
     }
 
     /// <summary>∇H at a state x and the stage's time, with the weight: a field is linear in the gradient.</summary>
@@ -78,17 +76,19 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
 
     /// <summary>The routines for variables y. Those that may be swept second come last, and have the rate PerSweep.</summary>
     public (StageShape Shape, Routine[] Routines) Of(
-        Section y, Expr[] constants, Expr[] field, (Role Role, bool IsCovector)[] roles, string slopeName = "h·b_i·rate of")
+        Section y, Expr[] constants, Expr[] field, (Role Role, bool IsCovector)[] roles, string slopeName = "h·b_i·rate of", int[]? colours = null)
     {
         int count = field.Length;
         int[] families = Families.Of(y.Values, field, roles);
         Expr[] held = holdsConditions ? [.. y.Values.Select(symbol => problem.Graph.Symbol(symbol.Rate))] : [];
         field = holdsConditions ? field.HoldConditions(y.Values, held) : field;
 
-        int first = FirstPart(field, y.Values.Count(symbol => symbol.Rate == Rate.PerEvaluation));
+        int first = colours?.Count(colour => colour == 0) ?? SweepParts.Momenta(y.Values, field), third = colours?.Count(colour => colour < 2) ?? count;
         Section[] inputs = [y, new("held copy", held)];
         Section Slopes(int start, int length) => new(slopeName, field.Slice(start, length), y.Parts?.Slice(start, length));
-        return (new(stages, IsNewtonian: false, count, first, families),
+        Routine Later(string name, string summary, int start, int end) =>
+            new(name, summary, Rate.PerEvaluation) { Reads = inputs, Writes = [Slopes(start, end - start)], OutputStart = start };
+        return (new(stages, IsNewtonian: false, count, first, families) { ThirdPart = colours is null ? null : third },
         [
             new("Clock", "What is fixed at stage i during a step.", Rate.PerStep)
             {
@@ -101,20 +101,8 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
                 Writes = [Slopes(0, first)],
                 IsHost = true,
             },
-            new("SecondField", "The other slopes, after the variables of the first part have moved.", Rate.PerEvaluation)
-            {
-                Reads = inputs,
-                Writes = [Slopes(first, count - first)],
-                OutputStart = first,
-            },
+            Later("SecondField", "The next slopes, after the variables of the first part have moved.", first, third),
+            .. colours is null ? Array.Empty<Routine>() : [Later("ThirdField", "The last slopes, after those of the second part have moved too.", third, count)],
         ]);
-    }
-
-    /// <summary>The field is cut after the momenta if that repeats little enough work, and else not at all.</summary>
-    private static int FirstPart(Expr[] field, int momenta)
-    {
-        int Cost(int start, int length) => Routine.Cost(field.Slice(start, length), Rate.PerEvaluation);
-        int repeated = Cost(0, momenta) + Cost(momenta, field.Length - momenta) - Cost(0, field.Length);
-        return Routine.Cost(field) + repeated <= LargestRepeat * Routine.Cost(field) ? momenta : field.Length;
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
     private const double PowerWithinFunction = 6;
     private const double HighestPower = 1024;
 
-    public static Watched In(Expr[] formulas, Func<Node, bool> isOpaque)
+    public static Watched In(Expr[] formulas, Func<Node, bool> isOpaque, params Expr[] harmlessUnderLog)
     {
         List<Node> nodes = Node.Reachable(formulas, node => node.Rate != Rate.PerCall);
         Dictionary<Node, double> powers = Powers(nodes);
@@ -38,7 +38,10 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
             (Expr a, Expr b) = (node.A, node.B);
             switch (node.Op)
             {
-                case Op.Power or Op.Log or Op.Cbrt:
+                case Op.Log:
+                    real.AddRange(Factors(a).Except(harmlessUnderLog));
+                    break;
+                case Op.Power or Op.Cbrt:
                     real.AddRange(Factors(a));
                     break;
                 case Op.Pow:

@@ -22,6 +22,12 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>Whether it has <see cref="Walls"/>.</summary>
     static virtual bool HasWalls => false;
 
+    /// <summary>Whether it has <see cref="Leaf"/>, with all the Casimirs that are not linear.</summary>
+    static virtual bool KnowsLeaves => false;
+
+    /// <summary>The number of those.</summary>
+    static virtual int Casimirs => 0;
+
     /// <summary>For each variable, its place in the state.</summary>
     ReadOnlySpan<int> Places { get; }
 
@@ -56,6 +62,10 @@ public interface IAdaptiveKernel : IStageKernel
 
     /// <summary>Writes the number of real poles that are negative.</summary>
     void Walls<T, L>(ref T frame, ref T time, ref T y, ref T count)
+        where T : unmanaged where L : struct, ILanes<T> => throw new NotSupportedException();
+
+    /// <summary>From y, the size of each variable and targets for the Casimirs, writes a correction towards those, and then the Casimirs.</summary>
+    void Leaf<T, L>(ref T frame, ref T ySizesAndTargets, ref T correctionAndCasimirs)
         where T : unmanaged where L : struct, ILanes<T> => throw new NotSupportedException();
 
     /// <summary>Writes the switches.</summary>

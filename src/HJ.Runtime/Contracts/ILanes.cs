@@ -58,4 +58,7 @@ public interface ILanes<T>
 
     /// <summary>A function of a, or of a and b.</summary>
     static abstract T Apply(Elementary f, T a, T b);
+
+    /// <summary>The same without a call, for a routine that has room for the function's code.</summary>
+    static abstract T ApplyInPlace(Elementary f, T a, T b);
 }

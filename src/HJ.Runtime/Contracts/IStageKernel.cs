@@ -12,6 +12,9 @@ public interface IStageKernel : ISchemeKernel
     /// <summary>Whether q̇ = p/m for each coordinate. Then y is q and p, and the field takes q and gives ṗ.</summary>
     static abstract bool IsNewtonian { get; }
 
+    /// <summary>Where <see cref="ThirdField"/> starts, if the parts are colours and not momenta and positions; else 0.</summary>
+    static virtual int ThirdPart => 0;
+
     /// <summary>The length of y.</summary>
     int Variables { get; }
 
@@ -31,8 +34,12 @@ public interface IStageKernel : ISchemeKernel
         where T : unmanaged
         where L : struct, ILanes<T>;
 
-    /// <summary>Writes the rest of them, after the first part of y has moved.</summary>
+    /// <summary>Writes the next part, after the first part of y has moved.</summary>
     void SecondField<T, L>(ref T frame, ref T kept, ref T yAndHeld, ref T slopes)
         where T : unmanaged
         where L : struct, ILanes<T>;
+
+    /// <summary>Writes the last part, after the second has moved too.</summary>
+    void ThirdField<T, L>(ref T frame, ref T kept, ref T yAndHeld, ref T slopes)
+        where T : unmanaged where L : struct, ILanes<T> => throw new NotSupportedException();
 }

@@ -53,6 +53,8 @@ internal readonly struct DualLanes : IRunLanes<Dual>
         return Chain(a, s, c);
     }
 
+    public static Dual ApplyInPlace(Elementary f, Dual a, Dual b) => Apply(f, a, b);
+
     public static Dual Apply(Elementary f, Dual a, Dual b)
     {
         double x = a[0], y = b[0], value = LaneByLane.Apply(f, x, y);

@@ -28,7 +28,7 @@ internal static class Elementaries<T, L>
 
     /// <summary>The last bits rest on fused multiply-add.</summary>
     [MethodImpl(Hot.Inline)]
-    private static T Call(Elementary f, T a, T b) => !Trigonometry.IsFused ? LaneByLane.Apply(f, a, b)
+    public static T ApplyInPlace(Elementary f, T a, T b) => !Trigonometry.IsFused ? LaneByLane.Apply(f, a, b)
         : f == Elementary.Log ? Log(a)
         : f == Elementary.Pow ? Pow(a, b)
         : f == Elementary.Tanh ? Tanh(a)
@@ -37,9 +37,23 @@ internal static class Elementaries<T, L>
         : f == Elementary.Atan ? Atan(a)
         : Rarer(f, a, b);
 
+    /// <summary>The JIT would not inline all of them into one method.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T Call(Elementary f, T a, T b) => !Trigonometry.IsFused ? LaneByLane.Apply(f, a, b)
+        : f is Elementary.Log or Elementary.Pow ? LogOrPow(f, a, b)
+        : f is Elementary.Tanh or Elementary.Sinh or Elementary.Cosh ? OfHyperbola(f, a)
+        : Rarer(f, a, b);
+
+    [MethodImpl(Hot.Method)]
+    private static T LogOrPow(Elementary f, T a, T b) => f == Elementary.Log ? Log(a) : Pow(a, b);
+
+    [MethodImpl(Hot.Method)]
+    private static T OfHyperbola(Elementary f, T a) => f == Elementary.Tanh ? Tanh(a) : f == Elementary.Sinh ? Sinh(a) : Cosh(a);
+
     [MethodImpl(Hot.Method)]
     private static T Rarer(Elementary f, T a, T b) => f switch
     {
+        Elementary.Atan => Atan(a),
         Elementary.Atan2 => Atan2(a, b),
         Elementary.Tan => Tan(a),
         Elementary.Asin or Elementary.Acos => AsinOrAcos(f, a),
@@ -53,10 +67,10 @@ internal static class Elementaries<T, L>
     [MethodImpl(Hot.Inline)]
     private static T Exp(T x) => L.Scale(Exponential.Reduced<T, L>(L.Clamp(x, Exponential.Limit), out T k), k);
 
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Log(T x) => Mended(Elementary.Log, x, x, LogOf(x).Sum, L.AtMost(C(1e-300), x) & L.AtMost(x, C(1e300)));
 
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Pow(T x, T y)
     {
         T size = Abs(x);
@@ -83,10 +97,10 @@ internal static class Elementaries<T, L>
         return Mended(Elementary.Cbrt, x, x, L.TimesSignOf(ExpOf(new(third, rest)), x), IsModerate(Abs(x)));
     }
 
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Sinh(T x) => Mended(Elementary.Sinh, x, x, Hyperbolic(x, out _).Sum, L.AtMost(Abs(x), C(LargestExponent)));
 
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Cosh(T x)
     {
         Hyperbolic(x, out Twofold<T, L> cosh);
@@ -94,7 +108,7 @@ internal static class Elementaries<T, L>
     }
 
     /// <summary>From 20 on it is 1 to the last bit.</summary>
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Tanh(T x) => Hyperbolic(L.Clamp(x, 20), out Twofold<T, L> cosh).Over(cosh).Sum;
 
     [MethodImpl(Hot.Method)]
@@ -110,7 +124,7 @@ internal static class Elementaries<T, L>
         return Mended(Elementary.Tan, x, x, top.Over(bottom).Sum, L.AtMost(Abs(x), C(1e5)));
     }
 
-    [MethodImpl(Hot.Method)]
+    [MethodImpl(Hot.Inline)]
     private static T Atan(T x) => L.TimesSignOf(Angle(Abs(L.Clamp(x, Huge)), C(1), default), x);
 
     [MethodImpl(Hot.Method)]

@@ -58,6 +58,9 @@ internal readonly struct NarrowLanes : IVectorLanes<Vector<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector<double> Apply(Elementary f, Vector<double> a, Vector<double> b) => Elementaries<Vector<double>, NarrowLanes>.Apply(f, a, b);
 
+    [MethodImpl(Hot.Inline)]
+    public static Vector<double> ApplyInPlace(Elementary f, Vector<double> a, Vector<double> b) => Elementaries<Vector<double>, NarrowLanes>.ApplyInPlace(f, a, b);
+
     public static Vector<double> Round(Vector<double> a) => Vector.Round(a);
 
     [MethodImpl(Hot.Inline)]
@@ -69,9 +72,16 @@ internal readonly struct NarrowLanes : IVectorLanes<Vector<double>>
     public static Vector<double> ProductByLane(Vector<double> a, Vector<double> b) => a * b;
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Largest(Vector<double> a) => Vector<double>.Count == 4
-        ? Constant(Math.Max(Math.Max(a[0], a[1]), Math.Max(a[2], a[3])))
-        : Constant(Math.Max(a[0], a[1]));
+    public static Vector<double> Largest(Vector<double> a)
+    {
+        if (Vector<double>.Count != 4)
+        {
+            return Constant(Math.Max(a[0], a[1]));
+        }
+
+        Vector256<double> pairs = Vector256.MaxNative(a.AsVector256(), Vector256.Shuffle(a.AsVector256(), Vector256.Create(2L, 3, 0, 1)));
+        return Vector256.MaxNative(pairs, Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2))).AsVector();
+    }
 
     [MethodImpl(Hot.Inline)]
     public static MemberSet AtMost(Vector<double> a, Vector<double> b) => new((int)(Vector<double>.Count == 4

@@ -50,6 +50,8 @@ internal readonly struct RoundingLanes : ILanes<Rounded>
         return Rounded.Result(s, Math.Abs(c) * a.Error);
     }
 
+    public static Rounded ApplyInPlace(Elementary f, Rounded a, Rounded b) => Apply(f, a, b);
+
     /// <summary>Each argument's error goes through the function as the slope of a dual number.</summary>
     public static Rounded Apply(Elementary f, Rounded a, Rounded b)
     {

@@ -48,6 +48,8 @@ internal readonly struct ScalarLanes : IRunLanes<double>
     [MethodImpl(Hot.Inline)]
     public static double SinCos(double a, out double cos) => Trigonometry.SinCos<double, ScalarLanes>(a, out cos);
 
+    public static double ApplyInPlace(Elementary f, double a, double b) => Apply(f, a, b);
+
     [MethodImpl(Hot.Inline)]
     public static double Apply(Elementary f, double a, double b) => f == Elementary.Exp ? Math.Exp(a) : f == Elementary.Log ? Math.Log(a) : LaneByLane.Apply(f, a, b);
 

@@ -58,6 +58,9 @@ internal readonly struct WideLanes : IVectorLanes<Vector512<double>>
     [MethodImpl(Hot.Inline)]
     public static Vector512<double> Apply(Elementary f, Vector512<double> a, Vector512<double> b) => Elementaries<Vector512<double>, WideLanes>.Apply(f, a, b);
 
+    [MethodImpl(Hot.Inline)]
+    public static Vector512<double> ApplyInPlace(Elementary f, Vector512<double> a, Vector512<double> b) => Elementaries<Vector512<double>, WideLanes>.ApplyInPlace(f, a, b);
+
     public static Vector512<double> Round(Vector512<double> a) => Vector512.Round(a);
 
     public static Vector512<double> Larger(Vector512<double> a, Vector512<double> b) => Avx512DQ.Range(a, b, 0b1011);

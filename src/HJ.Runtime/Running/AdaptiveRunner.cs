@@ -35,7 +35,11 @@ internal sealed class AdaptiveRunner : Runner, IDisposable
 
     public override void LoadParameters(int lane, ReadOnlySpan<double> values)
     {
-        values.CopyTo(parameters[lane]);
+        if (lane < Width)
+        {
+            values.CopyTo(parameters[lane]);
+        }
+
         scheme.LoadParameters(lane, values);
     }
 

@@ -15,8 +15,6 @@ public abstract class StepMethod
     {
     }
 
-    private protected virtual int Stages => 0;
-
     /// <summary>The paper's series.</summary>
     public static StepMethod Taylor<K>(K kernel)
         where K : struct, ITaylorKernel => new TaylorMethod<K>(kernel);
@@ -33,22 +31,38 @@ public abstract class StepMethod
     public static StepMethod Splitting<K>(K kernel)
         where K : struct, ISplittingKernel => new SplittingMethod<K>(kernel);
 
-    internal FixedStepRunner CreateRunner(Engine engine, RunnerKind kind) => LaneChoice.For(kind, Stages) switch
-    {
-        LaneKind.Wide => CreateRunner<Vector512<double>, WideLanes>(engine, kind),
-        LaneKind.Narrow => CreateRunner<Vector<double>, NarrowLanes>(engine, kind),
-        LaneKind.Dual => CreateRunner<Vector512<double>, DualLanes>(engine, kind),
-        _ => CreateRunner<double, ScalarLanes>(engine, kind),
-    };
+    /// <summary>The exact flow, which the scheme with a varying step follows to round-off.</summary>
+    public static StepMethod ExactFlow() => new ExactFlowMethod();
+
+    internal abstract FixedStepRunner CreateRunner(Engine engine, RunnerKind kind);
 
     /// <summary>The first terms of the series S at z, or null if the scheme forms none.</summary>
     internal virtual double[]? SeriesTerms(double[] parameters, ReadOnlySpan<double> z, double t, int count) => null;
 
-    private protected abstract FixedStepRunner CreateRunner<T, L>(Engine engine, RunnerKind kind)
-        where T : unmanaged
-        where L : struct, IRunLanes<T>;
+    private sealed class ExactFlowMethod : StepMethod
+    {
+        internal override FixedStepRunner CreateRunner(Engine engine, RunnerKind kind) => new ExactFlowRunner(engine, kind, AdaptiveRunner.Create(engine, kind));
+    }
 
-    private sealed class TaylorMethod<K>(K kernel) : StepMethod
+    /// <summary>A scheme with a kernel of its own, which is compiled for the lanes that suit a run.</summary>
+    private abstract class KernelMethod : StepMethod
+    {
+        private protected virtual int Stages => 0;
+
+        internal override FixedStepRunner CreateRunner(Engine engine, RunnerKind kind) => LaneChoice.For(kind, Stages) switch
+        {
+            LaneKind.Wide => CreateRunner<Vector512<double>, WideLanes>(engine, kind),
+            LaneKind.Narrow => CreateRunner<Vector<double>, NarrowLanes>(engine, kind),
+            LaneKind.Dual => CreateRunner<Vector512<double>, DualLanes>(engine, kind),
+            _ => CreateRunner<double, ScalarLanes>(engine, kind),
+        };
+
+        private protected abstract FixedStepRunner CreateRunner<T, L>(Engine engine, RunnerKind kind)
+            where T : unmanaged
+            where L : struct, IRunLanes<T>;
+    }
+
+    private sealed class TaylorMethod<K>(K kernel) : KernelMethod
         where K : struct, ITaylorKernel
     {
         internal override double[] SeriesTerms(double[] parameters, ReadOnlySpan<double> z, double t, int count)
@@ -68,7 +82,7 @@ public abstract class StepMethod
             new FixedStepRunner<K, T, L>(engine, kind, new TaylorScheme<K, T, L>(kernel));
     }
 
-    private sealed class CollocationMethod<K>(K kernel) : StepMethod
+    private sealed class CollocationMethod<K>(K kernel) : KernelMethod
         where K : struct, ICollocationKernel
     {
         private protected override int Stages => K.Stages;
@@ -79,7 +93,7 @@ public abstract class StepMethod
                 : new CollocationScheme<K, T, L, StagesInTurn<K, T, L>>(kernel));
     }
 
-    private sealed class ChartCollocationMethod<K>(K kernel) : StepMethod
+    private sealed class ChartCollocationMethod<K>(K kernel) : KernelMethod
         where K : struct, IChartCollocationKernel
     {
         private protected override int Stages => K.Stages;
@@ -90,7 +104,7 @@ public abstract class StepMethod
                 : new ChartCollocationScheme<K, T, L, StagesInTurn<K, T, L>>(kernel));
     }
 
-    private sealed class SplittingMethod<K>(K kernel) : StepMethod
+    private sealed class SplittingMethod<K>(K kernel) : KernelMethod
         where K : struct, ISplittingKernel
     {
         private protected override FixedStepRunner CreateRunner<T, L>(Engine engine, RunnerKind kind) =>

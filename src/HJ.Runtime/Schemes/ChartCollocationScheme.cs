@@ -81,7 +81,7 @@ internal sealed class ChartCollocationScheme<K, T, L, S> : FixedStepScheme<K, T,
         MemberSet damped = default, beyond = default;
         for (int sweep = 0; open.Any && sweep < Thresholds.MostIterations; sweep++)
         {
-            Sweeps<K, T, L, S>.FirstField(stages, sweep);
+            Sweeps<K, T, L, S>.Field(stages, 0, sweep);
             AimAtState(damped);
             Measure measure = convergence.MayStick(open) ? Measure.ErrorAndCorrections : Measure.Error;
             T error = Convergence<T, L>.PerMember(Sweeps<K, T, L, S>.Mix(stages, 0, 2 * N, default, measure, damped), S.IsJoint);

@@ -74,7 +74,7 @@ internal sealed class CollocationScheme<K, T, L, S> : FixedStepScheme<K, T, L>
     {
         T side = L.Constant(StageSolver<K, T, L, S>.SideOf(number));
         MemberSet open = alive, forgotten = L.All - foretold, unsolved = default;
-        while (true)
+        for (bool followsLast = number != Fresh; ; followsLast = false)
         {
             if (forgotten.Any)
             {
@@ -82,7 +82,7 @@ internal sealed class CollocationScheme<K, T, L, S> : FixedStepScheme<K, T, L>
             }
 
             S.Continue(stages);
-            unsolved = (unsolved - open) | solver.Solve(open, foretold, side);
+            unsolved = (unsolved - open) | solver.Solve(open, foretold, side, followsLast);
             Sweeps<K, T, L, S>.FormIncrement(stages, y);
             MemberSet notFinite = alive & y.Propose(Kernel.Variables, keep: K.HasDomain);
             MemberSet misled = (unsolved | notFinite) & foretold;

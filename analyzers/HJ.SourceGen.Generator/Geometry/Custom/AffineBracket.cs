@@ -34,6 +34,13 @@ internal sealed class AffineBracket(BracketEntry[] constant, BracketEntry[][] sl
     public override Chart? ChartOf(ChartKind kind) =>
         kind == ChartKind.Exponential || (kind == ChartKind.Cayley && isConstant) ? ExponentialChart.Of(Apply, Linear) : null;
 
+    public override IEnumerable<Expr> UnnamedCasimirs(Expr[] x)
+    {
+        (BracketEntry Entry, string Monomial)[] terms =
+            [.. constant.Select(entry => (entry, "")), .. slopes.SelectMany((slope, k) => slope.Select(entry => (entry, ((char)k).ToString())))];
+        return terms.All(term => term.Entry.Value.IsConstant) ? PolynomialCasimirs.Of([.. terms.Select(term => (term.Entry.I, term.Entry.J, term.Entry.Value.Factor, term.Monomial))], x) : [];
+    }
+
     /// <summary>x ↦ Σ x_k Π_k v. The matrix is formed first, since the exponential chart applies it many times.</summary>
     private Func<Expr[], Expr[]> Linear(Expr[] v)
     {

@@ -25,6 +25,21 @@ internal sealed class LogCanonicalBracket(int dimension, BracketEntry[] a) : Str
 
     public override Expr[] CoordinateFlow(Expr[] x, int k, Expr s) => Each(x, Rates(x, Vectors.Unit(dimension, k)), rate => ExpLessOne(rate * s));
 
+    /// <summary>Σ k_i ln x_i² for each k in the kernel of a. For three coordinates that has a formula, which serves parameters too.</summary>
+    public override IEnumerable<Expr> UnnamedCasimirs(Expr[] x)
+    {
+        Expr[][] columns = [.. x.Select((_, j) => BracketEntry.Apply(a, Vectors.Unit(dimension, j)))];
+        Expr[] logs = [.. x.Select(component => Log(component * component))];
+        if (dimension == 3)
+        {
+            return [logs.Dot([columns[2][1], columns[0][2], columns[1][0]])];
+        }
+
+        var span = new LinearDependence<int>();
+        return a.Any(entry => !entry.Value.IsConstant) ? [] : columns.Select(column => span.Add(column.Select((entry, i) => (i, entry.Factor))))
+            .OfType<Dictionary<int, double>>().Select(k => Expr.Sum(k.OrderBy(pair => pair.Key).Select(pair => pair.Value * logs[pair.Key])));
+    }
+
     private static Expr ExpLessOne(Expr u) => 2 * Exp(u / 2) * Call(Op.Sinh, u / 2);
 
     private static Expr[] Each(Expr[] x, Expr[] y, Func<Expr, Expr> f) => Vectors.Build(x.Length, i => x[i] * f(y[i]));

@@ -41,8 +41,17 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     where S : struct, IStages<K, T, L>
 {
     // Steps that follow the motion drift by the tolerance anyway, so their solve may end once its last correction is this many
-    // times that; what is left is far smaller. Held steps do not drift, and are solved to round-off.
-    private const double EnoughOfTolerance = 10;
+    // times that; what is left is far smaller. The errors of held steps cancel, so their solve must leave far less.
+    private const double EnoughWhileFollowing = 10, EnoughWhileHolding = 1e-2;
+
+    // Below this tolerance a held step is solved to round-off.
+    private const double TightestEarlyStop = 1e-14;
+
+    // After a step with a larger estimate, its polynomial foretells worse than nothing.
+    private const double RoughestForetold = 1e-6;
+
+    // The run itself is put back on its Casimirs after so many steps.
+    private const int StepsBetweenRestoring = 1024;
 
     // Noise that only slows a run down causes no rejections, so it is also looked for every so many steps.
     private const int StepsBetweenGauging = 1024;
@@ -69,11 +78,15 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private readonly Lookout<K, T, L, S> lookout;
     private readonly Switches<K, T, L, S> switches;
     private readonly EndDefects<K, T, L, S> defects;
+    private readonly LeafKeeper<K, T, L, S> leaves;
     private readonly Part<T> inverseMasses, masses, atBeginning;
     private readonly int[] places;
     private K kernel;
     private bool isPrepared;
     private (double Tolerance, double Value) goal = (double.NaN, 0);
+
+    // By member, the tolerance that its solves go by, or 0 for round-off.
+    private T solveTolerances;
 
     // The arguments and the measures of the trial, by member.
     private T ratios, sides, estimates, reaches;
@@ -85,12 +98,13 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         int n = kernel.Variables, positions = K.IsNewtonian ? n / 2 : 0;
         stages = Sweeps<K, T, L, S>.NewMemory(kernel, new(kernel, arena), constants: 2 * positions, arena);
         y = new(stages.Start, arena.Take(n, "proposed y"), n, arena);
-        solver = new(stages, y.Carry, Patience.Varying(mayStopEarly: K.CasimirDegree == 1), arena);
+        solver = new(stages, y.Carry, Patience.Varying, arena);
         polynomial = new(stages, arena);
         allowances = new(stages, arena);
         lookout = new(stages, arena);
         switches = new(stages, arena);
         defects = new(stages, arena);
+        leaves = new(stages, arena);
         inverseMasses = arena.Take(positions, nameof(inverseMasses));
         masses = arena.Take(positions, nameof(masses));
         atBeginning = arena.Take(n, nameof(atBeginning));
@@ -122,9 +136,10 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     [MethodImpl(Hot.Method)]
     public override void Read(int lane, Span<double> x)
     {
+        Part<T> values = K.KnowsLeaves && leaves.Kept.Contains(lane) ? leaves.Restored(lane) : y.Value;
         for (int i = 0; i < places.Length; i++)
         {
-            x[places[i]] = y.Value.Lane(i, lane);
+            x[places[i]] = values.Lane(i, lane);
         }
 
         GC.KeepAlive(this);
@@ -136,11 +151,14 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         Prepare();
         if (tolerance != goal.Tolerance)
         {
-            // Any sweep keeps a linear Casimir, and a converged step a quadratic one. Others need steps that are right to round-off.
-            goal = (tolerance, Roughness.Goal(K.CasimirDegree <= 2 ? tolerance : 0));
+            goal = (tolerance, Roughness.Goal(tolerance));
         }
 
-        Controls[member].Begin(time, goal.Value);
+        // Any sweep keeps a linear Casimir, and a converged step a quadratic one. Others need steps that are right to round-off, unless they are put back.
+        leaves.Begin(member, LanesOf(MemberSet.Only(member)), isWanted: K.KnowsLeaves && !HasTangents && tolerance > Thresholds.Ulp);
+        int degree = leaves.Kept.Contains(member) ? 1 : K.CasimirDegree;
+        Set(ref solveTolerances, member, degree == 1 ? Math.Min(tolerance, Roughness.Loosest) : 0);
+        Controls[member].Begin(time, degree <= 2 ? goal.Value : Roughness.GoalAtRoundOff);
         Set(ref stages.Frame.Time, member, time.Rounded);
         y.Value.CopyTo<L>(atBeginning, kernel.Variables, LanesOf(MemberSet.Only(member)));
         polynomial.Forget(LanesOf(MemberSet.Only(member)));
@@ -175,6 +193,10 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
             y.Commit(kernel.Variables, LanesOf(taken));
             polynomial.Keep(taken);
             turns?.Commit();
+            if (K.KnowsLeaves && leaves.Kept.Any)
+            {
+                KeepLeaves(taken & leaves.Kept);
+            }
         }
 
         arena.CheckGuardsIfChecked();
@@ -232,6 +254,20 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         }
     }
 
+    [MethodImpl(Hot.Inline)]
+    private void KeepLeaves(MemberSet members)
+    {
+        leaves.NoteSizes();
+        for (int member = 0; member < Members; member++)
+        {
+            // A correction could take an orbit back across a kink.
+            if (Controls[member] is { IsOnKink: false, Aim.IsActive: false } control && control.Steps % StepsBetweenRestoring == 0 && members.Contains(member))
+            {
+                leaves.Restore(member, LanesOf(MemberSet.Only(member)));
+            }
+        }
+    }
+
     private void Prepare()
     {
         if (!isPrepared)
@@ -260,9 +296,10 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
                 control.Choose();
                 Set(ref stages.Frame.StepSize, member, control.Step);
                 Set(ref stages.Frame.Time, member, control.Now.Rounded);
-                Set(ref ratios, member, control.Ratio);
+                Set(ref ratios, member, LaneByLane.Lane(ref estimates, member) > RoughestForetold && control.Rejections == 0 ? 0 : control.Ratio);
                 Set(ref sides, member, StageSolver<K, T, L, S>.SideOf(control.Steps));
-                Set(ref solver.Enough, member, control.IsHolding ? 0 : EnoughOfTolerance * Math.Min(goal.Tolerance, Roughness.Loosest));
+                double tolerance = LaneByLane.Lane(ref solveTolerances, member);
+                Set(ref solver.Enough, member, tolerance * (!control.IsHolding ? EnoughWhileFollowing : tolerance >= TightestEarlyStop ? EnoughWhileHolding : 0));
                 foretold |= control.Ratio > 0 ? MemberSet.Only(member) : MemberSet.None;
             }
         }
@@ -286,7 +323,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         }
 
         polynomial.Foretell(ratios);
-        MemberSet unsolved = solver.Solve(lanes, foretold, sides);
+        MemberSet unsolved = solver.Solve(lanes, foretold, sides, followsLast: foretold.Any);
         Sweeps<K, T, L, S>.FormIncrement(m, y);
         MemberSet notFinite = y.Propose(kernel.Variables, keep: K.HasDomain || K.IsOpaque || kernel.Switches > 0);
         return Faults.None.With(Fault.Unsolved, unsolved).With(Fault.NotFinite, notFinite).With(Fault.OutsideDomain, EndsOutside());

@@ -85,7 +85,6 @@ internal sealed unsafe class EndDefects<K, T, L, S>(StageMemory<K, T, L> memory,
         StageMemory<K, T, L> m = memory;
         (m.Node[0], m.Node[1]) = (L.Constant(node), L.Constant(1));
         m.Kernel.Clock<T, L>(ref m.Frame.First, ref kept.First, ref m.Node.First);
-        m.Kernel.FirstField<T, L>(ref m.Frame.First, ref kept.First, ref y.First, ref slopes.First);
-        m.Kernel.SecondField<T, L>(ref m.Frame.First, ref kept.First, ref y.First, ref slopes.First);
+        StageField.Whole<K, T, L>(m.Kernel, ref m.Frame.First, ref kept.First, ref y.First, ref slopes.First);
     }
 }

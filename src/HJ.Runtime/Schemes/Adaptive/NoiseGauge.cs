@@ -35,8 +35,7 @@ internal sealed class NoiseGauge<K>(K kernel)
 
         Span<Rounded> nodeAndWeight = [new(node, 0), new(1, 0)];
         kernel.Clock<Rounded, RoundingLanes>(ref frame[0], ref kept[0], ref nodeAndWeight[0]);
-        kernel.FirstField<Rounded, RoundingLanes>(ref frame[0], ref kept[0], ref y[0], ref slopes[0]);
-        kernel.SecondField<Rounded, RoundingLanes>(ref frame[0], ref kept[0], ref y[0], ref slopes[0]);
+        StageField.Whole<K, Rounded, RoundingLanes>(kernel, ref frame[0], ref kept[0], ref y[0], ref slopes[0]);
         return slopes;
     }
 }

@@ -19,6 +19,8 @@ internal static class Roughness
     /// <summary>Beyond this tolerance the iteration converges so slowly that longer steps are no faster, and the estimate no longer holds.</summary>
     public const double Loosest = 1e-5;
 
+    public static readonly double GoalAtRoundOff = Goal(0);
+
     /// <summary>The estimate that a step should aim at.</summary>
     public static double Goal(double tolerance) => Math.Pow(Math.Clamp(tolerance, RoundOff, Loosest), Order / 17);
 

@@ -45,7 +45,7 @@ internal sealed class StepControl
     // A kink is hasty if the trial that met it was a vanishing part of the longest that has met one, or hardly moved its switch.
     private const int MostHastyKinks = 64;
 
-    private static readonly double GoalAtRoundOff = Roughness.Goal(Thresholds.Ulp / 2);
+    private static readonly double LargestJitteredGoal = Roughness.Goal(Thresholds.Ulp / 2);
 
     private double longestAtKink, span;
     private int hastyKinks;
@@ -116,7 +116,7 @@ internal sealed class StepControl
     public void Begin(Instant now, double goal)
     {
         (Now, Target, logGoal) = (now, now, RoughMath.Log2(goal));
-        jitter = goal <= GoalAtRoundOff ? JitterAtRoundOff : 0;
+        jitter = goal <= LargestJitteredGoal ? JitterAtRoundOff : 0;
         (Natural, ceiling, longest, firstTried) = (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
         (Steps, Redone, Rejections, LastStep, IsOnKink, NoisyUntil) = (0, 0, 0, 0, false, 0);
         (aim, pace, lastFull, longestAtKink, hastyKinks) = (default, new(), 0, 0, 0);

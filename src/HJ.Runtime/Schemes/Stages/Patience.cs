@@ -6,17 +6,16 @@ namespace HJ.Schemes;
 /// <summary>After how many sweeps a solve gives up.</summary>
 /// <param name="WithUnforetold">On a member that started without a prediction and is still astray.</param>
 /// <param name="Most">On any member.</param>
-/// <param name="MayStopEarly">Whether it may be content with less than round-off.</param>
-internal readonly record struct Patience(int WithUnforetold, int Most, bool MayStopEarly)
+internal readonly record struct Patience(int WithUnforetold, int Most)
 {
     /// <summary>A foretold start that is still astray after so many sweeps is worse than none.</summary>
     public const int WithForetold = 16;
 
     /// <summary>A fixed step has no second choice, so it tries to the end.</summary>
-    public static Patience Fixed => new(Thresholds.MostIterations, Thresholds.MostIterations, MayStopEarly: false);
+    public static Patience Fixed => new(Thresholds.MostIterations, Thresholds.MostIterations);
 
     /// <summary>A varying step is cheaper to halve than to force, and one without a prediction may be far too long.</summary>
-    public static Patience Varying(bool mayStopEarly) => new(6, 48, mayStopEarly);
+    public static Patience Varying => new(6, 48);
 
     [MethodImpl(Hot.Inline)]
     public bool EndsAt(int sweep) => sweep == WithForetold || sweep == WithUnforetold || sweep == Most;

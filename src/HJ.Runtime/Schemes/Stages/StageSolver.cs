@@ -22,31 +22,61 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
     private const double Dither = 2 * Thresholds.Ulp;
 
     // One trajectory judges only the last so many of the sweeps that its last step took.
-    private const int JudgedSweeps = 6;
+    private const int JudgedSweeps = 5;
+
+    // One trajectory waits for each colour in turn, which pays only where the first two fill so many vectors.
+    private const int LeastBeforeThirdPart = 8;
 
     private readonly FamilyJudge<T, L> families = new(memory.Kernel.Families.ToArray(), S.IsJoint, arena);
     private int lastSweeps;
 
-    /// <summary>By member, an error at which the iteration may end before round-off, if its patience allows.</summary>
+    /// <summary>By member, an error at which the iteration may end before round-off. Only a varying step has one.</summary>
     public T Enough;
+
+    private static bool MovesAtOnce { [MethodImpl(Hot.Inline)] get => S.IsJoint && K.ThirdPart > 0 && K.ThirdPart * S.Blocks < LeastBeforeThirdPart; }
 
     /// <summary>Iterates from the stages in memory until some members converge, and returns those that do not.</summary>
     /// <param name="members">The members to solve for.</param>
     /// <param name="foretold">Those whose stages come from the last step's polynomial.</param>
     /// <param name="side">1 or −1, the side to which to aim, or 0.</param>
+    /// <param name="followsLast">Whether the last solve was of the step before, and so tells about how many sweeps this one takes.</param>
     [MethodImpl(Hot.Method)]
-    public MemberSet Solve(MemberSet members, MemberSet foretold, T side)
+    public MemberSet Solve(MemberSet members, MemberSet foretold, T side, bool followsLast)
     {
         StageMemory<K, T, L> m = memory;
         var progress = new SolveProgress(members);
         var convergence = new Convergence<T, L>();
         MemberSet damped = default;
-        int unjudged = S.IsJoint && foretold.Any ? Math.Min(lastSweeps - JudgedSweeps, Patience.WithForetold) : 0;
+        int unjudged = S.IsJoint && followsLast ? Math.Min(lastSweeps - JudgedSweeps, Patience.WithForetold) : 0;
+        T error = default;
+        bool isJudged = false;
         families.Reset();
         AimAside(m, side);
         for (int sweep = 0; ; sweep++)
         {
-            Sweeps<K, T, L, S>.FirstField(m, sweep);
+            Sweeps<K, T, L, S>.Field(m, 0, sweep);
+            if (MovesAtOnce)
+            {
+                Sweeps<K, T, L, S>.Field(m, 1, sweep);
+                Sweeps<K, T, L, S>.Field(m, 2, sweep);
+            }
+
+            // The last sweep is judged only now. The slopes do not depend on the verdict, so a wrong guess of it does not cost them.
+            if (isJudged)
+            {
+                MemberSet converged = Judge(m, ref convergence, Convergence<T, L>.PerMember(error, S.IsJoint), progress.Open, ref damped);
+                if (converged.Any)
+                {
+                    carry.CopyTo<L>(m.Offset, m.Unknowns, converged);
+                    progress.Close(converged);
+                }
+
+                if (patience.EndsAt(sweep - 1))
+                {
+                    progress.GiveUp(patience.Hopeless(sweep - 1, foretold, convergence.Astray, L.All));
+                }
+            }
+
             if (!S.IsJoint && progress.Closed.Any)
             {
                 KeepSlopes(m, progress.Closed);
@@ -58,26 +88,10 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
                 return progress.Failed;
             }
 
-            bool isJudged = !S.IsJoint || (sweep >= unjudged && progress.Open.Any);
+            isJudged = !S.IsJoint || (sweep >= unjudged && progress.Open.Any);
             Measure measure = !isJudged ? Measure.Nothing : convergence.MayStick(progress.Open) ? Measure.ErrorAndCorrections : Measure.Error;
-            T error = MoveStages(m, sweep, measure, damped);
+            error = MoveStages(m, sweep, measure, damped);
             progress.EndSweep();
-            if (!isJudged)
-            {
-                continue;
-            }
-
-            MemberSet converged = Judge(m, ref convergence, Convergence<T, L>.PerMember(error, S.IsJoint), progress.Open, ref damped);
-            if (converged.Any)
-            {
-                carry.CopyTo<L>(m.Offset, m.Unknowns, converged);
-                progress.Close(converged);
-            }
-
-            if (patience.EndsAt(sweep))
-            {
-                progress.GiveUp(patience.Hopeless(sweep, foretold, convergence.Astray, L.All));
-            }
         }
     }
 
@@ -97,15 +111,22 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
         }
     }
 
-    /// <summary>The rest of a sweep: the first part of the stages, then the slopes and stages of the second. Returns the error.</summary>
+    /// <summary>The rest of a sweep: the first part of the stages, then the slopes and stages of the others. Returns the error.</summary>
     [MethodImpl(Hot.Inline)]
     private static T MoveStages(StageMemory<K, T, L> m, int sweep, Measure measure, MemberSet damped)
     {
-        T error = Sweeps<K, T, L, S>.Mix(m, 0, m.Kernel.FirstPart, default, measure, damped);
-        if (!K.IsNewtonian && m.Kernel.FirstPart < m.Unknowns)
+        int second = MovesAtOnce ? m.Unknowns : m.Kernel.FirstPart, third = MovesAtOnce || K.ThirdPart == 0 ? m.Unknowns : K.ThirdPart;
+        T error = Sweeps<K, T, L, S>.Mix(m, 0, second, default, measure, damped);
+        if (!K.IsNewtonian && !MovesAtOnce && second < third)
         {
-            Sweeps<K, T, L, S>.SecondField(m, sweep);
-            error = Sweeps<K, T, L, S>.Mix(m, m.Kernel.FirstPart, m.Unknowns, error, measure, damped);
+            Sweeps<K, T, L, S>.Field(m, 1, sweep);
+            error = Sweeps<K, T, L, S>.Mix(m, second, third, error, measure, damped);
+        }
+
+        if (K.ThirdPart > 0 && !MovesAtOnce && third < m.Unknowns)
+        {
+            Sweeps<K, T, L, S>.Field(m, 2, sweep);
+            error = Sweeps<K, T, L, S>.Mix(m, third, m.Unknowns, error, measure, damped);
         }
 
         return error;
@@ -128,7 +149,7 @@ internal sealed class StageSolver<K, T, L, S>(StageMemory<K, T, L> memory, Part<
         MemberSet converged = open & convergence.OneSweepFromDone(error, m.Kernel.Variables);
 
         // The test of the type lets the JIT drop this from a fixed step.
-        if (m.Kernel is IAdaptiveKernel && patience.MayStopEarly)
+        if (m.Kernel is IAdaptiveKernel)
         {
             converged |= open & convergence.OneSweepFrom(Enough, error);
         }

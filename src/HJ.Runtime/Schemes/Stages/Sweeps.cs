@@ -32,31 +32,16 @@ internal static unsafe class Sweeps<K, T, L, S>
     public static T TimeOf(StageMemory<K, T, L> m, int block) =>
         K.HasTime ? L.Fma(S.Column(m.Tableau + GaussTableau.Nodes, block), m.Frame.StepSize, m.Frame.Time) : default;
 
-    /// <summary>The first part of L_i = h·b_i·F(Y_i).</summary>
+    /// <summary>One part of L_i = h·b_i·F(Y_i), from 0 to 2.</summary>
     [MethodImpl(Hot.Inline)]
-    public static void FirstField(StageMemory<K, T, L> m, int sweep)
+    public static void Field(StageMemory<K, T, L> m, int part, int sweep)
     {
         Part<T> frame = m.Frame.Values;
         T* kept = m.Kept.Address, values = m.Values.Address, slopes = m.Slopes.Address;
         for (int block = 0; block < S.Blocks; block++)
         {
             HoldConditions(m, block, sweep);
-            m.Kernel.FirstField<T, L>(ref frame.First, ref *kept, ref *values, ref *slopes);
-            kept += m.KeptStride;
-            values += m.ValueStride;
-            slopes += m.SlopeStride;
-        }
-    }
-
-    [MethodImpl(Hot.Inline)]
-    public static void SecondField(StageMemory<K, T, L> m, int sweep)
-    {
-        Part<T> frame = m.Frame.Values;
-        T* kept = m.Kept.Address, values = m.Values.Address, slopes = m.Slopes.Address;
-        for (int block = 0; block < S.Blocks; block++)
-        {
-            HoldConditions(m, block, sweep);
-            m.Kernel.SecondField<T, L>(ref frame.First, ref *kept, ref *values, ref *slopes);
+            StageField.Part<K, T, L>(ref m.Kernel, part, ref frame.First, ref *kept, ref *values, ref *slopes);
             kept += m.KeptStride;
             values += m.ValueStride;
             slopes += m.SlopeStride;
