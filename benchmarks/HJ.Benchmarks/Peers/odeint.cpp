@@ -131,3 +131,6 @@ int main() {
         else if (system == "Kepler") run<Kepler>(stepper, setting, end);
         else if (system == "DoublePendulum") run<DoublePendulum>(stepper, setting, end);
         else if (system == "OuterSolarSystem") run<OuterSolarSystem>(stepper, setting, end);
+        else return 1;
+    }
+}

@@ -59,7 +59,11 @@ internal static class Comparison
 
     private static IEnumerable<Entry> Entries(Curve curve, double target) => curve.EffortFor(target) is not { } effort ? []
         : curve.Solver.RunEnsemble is null ? [new(curve.Solver, target, effort, false)]
-        : [new(curve.Solver, target, effort, false), new(curve.Solver, target, effort, true)];
+        : [new(curve.Solver, target, effort, false), new(curve.Solver, target, EffortOfEnsemble(curve.Solver, target, effort), true)];
+
+    /// <summary>An ensemble rounds differently, and may just miss the error at the effort that one trajectory was lucky with.</summary>
+    private static double EffortOfEnsemble(Solver solver, double target, double effort) => solver.Dial is not null ? effort
+        : Enumerable.Range(0, 10).Select(i => effort * (1 + 0.01 * i)).FirstOrDefault(more => solver.RunEnsemble!(more).Error < target, effort);
 
     /// <summary>In rounds, so that a slow spell of the machine meets every solver. The least time counts.</summary>
     private static void Time(Entry[] entries)
