@@ -20,6 +20,8 @@ try
             return Refusal(() => cluster.AdvanceEnsemble(new Spring(isOdd ? 2 : 1), states, 0.1, 10), states);
         case "outside":
             return Refusal(() => cluster.PropagateEnsemble(new Faulty(isOdd), many, 0, 500), many);
+        case "cancel":
+            return Cancel(cluster, many);
         case "work":
             return ShareByWork(cluster);
     }
@@ -46,6 +48,23 @@ static int Refusal(Action call, double[] states)
     {
         Console.WriteLine(error.Message);
         return states.SequenceEqual(before) ? 0 : 1;
+    }
+}
+
+// Each member must be where its own time says: at (cos t, −sin t) times its start.
+static int Cancel(Cluster cluster, double[] states)
+{
+    using var source = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+    double[] start = [.. states];
+    try
+    {
+        cluster.PropagateEnsemble(new Spring(1), states, 0, 1e12, options: new() { Cancellation = source.Token });
+        return 1;
+    }
+    catch (EnsembleCanceledException cancelled)
+    {
+        Console.WriteLine(cancelled.Message);
+        return cancelled.Times.Index().All(each => Math.Abs(states[2 * each.Index] - start[2 * each.Index] * Math.Cos(each.Item)) < 1e-7) ? 0 : 1;
     }
 }
 

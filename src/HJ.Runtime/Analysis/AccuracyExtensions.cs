@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HJ.Analysis;
 using HJ.CompilerServices;
 using HJ.Numerics;
@@ -7,6 +8,7 @@ using static System.FormattableString;
 namespace HJ;
 
 /// <summary>How large the error is, and how large the step may be.</summary>
+[SuppressMessage("ApiDesign", "RS0027", Justification = Oversight.WhyTwoOverloads)]
 public static class AccuracyExtensions
 {
     // The true orbit of a system that does not depend on the time is followed for at most so many steps of one coordinate.
@@ -29,7 +31,7 @@ public static class AccuracyExtensions
         using Evaluator evaluator = Evaluator.For(generated);
         dual.Bind(generated, x, t);
         double[] rate = new double[x.Length], end = new double[x.Length];
-        TangentExtensions.Step(dual, x, rate, h, t, 0, varyStep: true);
+        FixedTangents.Step(dual, x, rate, h, t, 0, varyStep: true);
         dual.Read(0, end);
         Require.Defined(rate.Plus(-1, evaluator.Field(end, t + h)), "The vector field").Times(h / (generated.Engine.Info.Order + 1)).CopyTo(error);
     }
@@ -42,15 +44,22 @@ public static class AccuracyExtensions
     /// </summary>
     /// <exception cref="ArgumentException">No step reaches the tolerance: it is below round-off, the orbit is too chaotic, or the steps would be too many to try.</exception>
     /// <exception cref="ConvergenceException">The true orbit ends within the span, as in a collision.</exception>
+    /// <exception cref="CallCanceledException{TResult}">It was cancelled. The exception has the longest step that was found to be enough, or NaN.</exception>
+    public static double SuggestStep(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Suggest(system, x, tolerance, from, to, isRelative: false, new(progress, cancellation));
+
+    /// <inheritdoc cref="SuggestStep(IHamiltonianSystem, ReadOnlySpan{double}, double, double, double, IProgress{double}, CancellationToken)"/>
     public static double SuggestStep(this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to) =>
-        Suggest(system, x, tolerance, from, to, isRelative: false);
+        system.SuggestStep(x, tolerance, from, to, progress: null);
 
-    /// <summary>Like <see cref="SuggestStep"/>, but the tolerance bounds each coordinate's error as a part of its largest size along the orbit, whatever its units.</summary>
-    /// <inheritdoc cref="SuggestStep" path="/exception"/>
-    public static double SuggestStepRelative(this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to) =>
-        Suggest(system, x, tolerance, from, to, isRelative: true);
+    /// <summary>Like <c>SuggestStep</c>, but the tolerance bounds each coordinate's error as a part of its largest size along the orbit, whatever its units.</summary>
+    /// <inheritdoc cref="SuggestStep(IHamiltonianSystem, ReadOnlySpan{double}, double, double, double, IProgress{double}, CancellationToken)" path="/exception"/>
+    public static double SuggestStepRelative(
+        this IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Suggest(system, x, tolerance, from, to, isRelative: true, new(progress, cancellation));
 
-    private static double Suggest(IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to, bool isRelative)
+    private static double Suggest(IHamiltonianSystem system, ReadOnlySpan<double> x, double tolerance, double from, double to, bool isRelative, Oversight oversight)
     {
         IGenerated generated = Require.Generated(system);
         Require.State(generated.Engine, x);
@@ -60,18 +69,18 @@ public static class AccuracyExtensions
         Require.NonZero(to - from);
 
         // A steady, regular orbit whose span is too long to try is judged by a first part, with the error taken to grow in step with time.
-        var orbit = new TrueOrbit(generated, x, from, to, generated.Engine.HasTime ? long.MaxValue : MostTrueWork / x.Length);
+        var orbit = new TrueOrbit(generated, x, from, to, generated.Engine.HasTime ? long.MaxValue : MostTrueWork / x.Length, oversight);
         double lastNews = orbit.LastNews;
-        while (true)
+        while (!oversight.HasStopped)
         {
             double part = (orbit.To - from) / (to - from);
             bool isRefusedForSteps = false;
             foreach (ErrorMeasure measure in Measures(generated.Engine, orbit, part * tolerance, isRelative).Where(measure => IsWithinReach(orbit, measure)))
             {
-                var search = new StepSearch(generated, orbit, measure);
-                if (search.Find() is { } steps)
+                var search = new StepSearch(generated, orbit, measure, oversight);
+                if (search.Find() is var steps && (steps is not null || oversight.HasStopped))
                 {
-                    return Math.Abs(to - from) / Math.Ceiling(steps / part);
+                    return oversight.Conclude(Math.Abs(to - from) / Math.Ceiling((steps ?? double.NaN) / part), from, steps: 0);
                 }
 
                 isRefusedForSteps |= search.RanOutOfSteps;
@@ -79,8 +88,10 @@ public static class AccuracyExtensions
 
             double shorter = (orbit.To - from) / 8;
             bool isSteady = !generated.Engine.HasTime && Math.Abs(shorter) > 2 * Math.Abs(lastNews - from) && orbit.Steps > 8 * 1024;
-            orbit = isRefusedForSteps && isSteady ? new(generated, x, from, from + shorter, long.MaxValue) : throw OutOfReach(tolerance, isRefusedForSteps);
+            orbit = isRefusedForSteps && isSteady ? new(generated, x, from, from + shorter, long.MaxValue, oversight) : throw OutOfReach(tolerance, isRefusedForSteps);
         }
+
+        return oversight.Conclude(double.NaN, from, steps: 0);
     }
 
     /// <summary>The ways to measure an error, in the order in which to try them.</summary>

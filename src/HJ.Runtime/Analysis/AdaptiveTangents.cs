@@ -17,28 +17,35 @@ internal sealed class AdaptiveTangents(AdaptiveRunner dual, Evaluator evaluator,
     // A step stretches a tangent by a factor of a few, so over this many the shortest loses few digits beside the longest.
     private const int StepsOfStretch = 4;
 
+    // The scales take dense matrices, which are cheap up to so many coordinates.
+    private const int LargestScaled = 128;
+
     private readonly int n = evaluator.Dimension;
     private readonly double[] before = new double[evaluator.Dimension], batchEnd = new double[evaluator.Dimension];
 
-    /// <summary>Moves x and the tangents over a span. After each stretch it calls <paramref name="moved"/>, which may change the tangents.</summary>
-    public static void Run(IGenerated system, Span<double> x, Span<double> tangents, double from, double to, double tolerance, SpanAction? moved)
+    /// <summary>Moves x and the tangents over a span, and says how far it got. A <paramref name="stretching"/> is told of each stretch.</summary>
+    public static (double Time, long Steps) Run(
+        IGenerated system, Span<double> x, Span<double> tangents, double from, double to, double tolerance, Stretching? stretching, Oversight? oversight)
     {
         using AdaptiveRunner dual = AdaptiveRunner.Rent(system.Engine, RunnerKind.Tangent);
         using Evaluator evaluator = Evaluator.For(system);
         dual.Bind(system, x, from);
-        new AdaptiveTangents(dual, evaluator, tolerance).Run(x, tangents, new(from), new(to), moved);
+        dual.SetTangentScales(stretching?.Scales ?? (x.Length <= LargestScaled ? Scales.At(new(evaluator, x, from), Math.Abs(to - from)) : null));
+        return new AdaptiveTangents(dual, evaluator, tolerance).Run(x, tangents, new(from), new(to), stretching, oversight);
     }
 
-    private void Run(Span<double> x, Span<double> tangents, Instant now, Instant to, SpanAction? moved)
+    private (double Time, long Steps) Run(Span<double> x, Span<double> tangents, Instant from, Instant to, Stretching? stretching, Oversight? oversight)
     {
         double[] working = tangents.ToArray(), after = x.ToArray();
+        var range = new TangentRange(n, stretching is null ? tangents.Length / n : 0);
         int batch = DualLanes.Directions * n;
-        (double natural, long steps) = (double.PositiveInfinity, 0);
-        while (now != to)
+        (Instant now, double natural, long steps) = (from, double.PositiveInfinity, 0);
+        while (now != to && oversight?.GoesOn((now - from) / (to - from)) != false)
         {
             x.CopyTo(before);
+            range.Reduce(working);
             Begin(working.AsSpan(0, Math.Min(batch, working.Length)), now, to, natural);
-            steps += Cover(working.AsSpan(0, Math.Min(batch, working.Length)), after, StepsOfStretch, steps);
+            long taken = Cover(working.AsSpan(0, Math.Min(batch, working.Length)), after, StepsOfStretch, steps);
             (Instant end, double next) = (dual.Control.Now, dual.Control.Natural);
             for (int first = batch; first < working.Length; first += batch)
             {
@@ -47,11 +54,19 @@ internal sealed class AdaptiveTangents(AdaptiveRunner dual, Evaluator evaluator,
                 Cover(some, batchEnd, long.MaxValue, steps);
             }
 
-            (now, natural) = (end, next);
-            moved?.Invoke(working);
+            if (range.Overflow(working, steps + 1, now.Rounded) is { } overflow)
+            {
+                throw overflow.ToException(dual.Engine.Info);
+            }
+
+            (now, natural, steps) = (end, next, steps + taken);
+            stretching?.Add(after, now.Rounded, working);
             after.CopyTo(x);
             working.CopyTo(tangents);
+            range.Restore(working, tangents);
         }
+
+        return (now.Rounded, steps);
     }
 
     private void Begin(ReadOnlySpan<double> tangents, Instant from, Instant to, double natural)
@@ -97,6 +112,4 @@ internal sealed class AdaptiveTangents(AdaptiveRunner dual, Evaluator evaluator,
 
         TangentLanes.Load(dual, tangents);
     }
-
-    internal delegate void SpanAction(Span<double> tangents);
 }

@@ -36,9 +36,6 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         return system.Energy(x, t) + evaluator.Derivative(Query.Gradient, z.Length + 1, z, t)[z.Length, z.Length];
     }
 
-    /// <summary>The image of x, or null if Newton's method does not find it at once.</summary>
-    public double[]? Try(double[] x) => Newton(x, x, 1, inverse: false)?.Image;
-
     /// <summary>The point z over x and the image of x, or null. Where Newton's method fails outright, the form grows from 0 in strides.</summary>
     private (double[] Z, double[] Image)? Follow(ReadOnlySpan<double> x, bool inverse)
     {
@@ -81,6 +78,10 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
         return !(Enumerable.Range(0, n * n).Sum(k => Math.Abs(inverse[k] * terms[k % n, k / n])) < 1e12);
     }
 
+    /// <summary>Each correction counts on the scale of the terms in its own equation. The result is NaN if any of them is.</summary>
+    private static double LargestShare(double[] correction, double[] scales) =>
+        correction.Zip(scales, (part, scale) => part == 0 ? 0 : Math.Abs(part) / scale).Aggregate(0.0, Math.Max);
+
     private (double[] Z, double[] Image)? Newton(ReadOnlySpan<double> x, double[] z, double fraction, bool inverse)
     {
         int known = inverse ? n : 0, wanted = n - known;
@@ -98,8 +99,8 @@ internal sealed class Bisection(Evaluator evaluator, Func<double[], (double[] Xi
 
             (Matrix jacobian, Matrix terms) = Jacobian(known);
             double[] correction = jacobian.Solve(z.Plus(-1, x).Plus(1, maps.AsSpan(known)));
-            double size = correction.Norm();
-            if (size <= 1e-16 * z.Min(Math.Abs) || (size >= previous && size <= 1e-10 * (z.Norm() + x.Norm())))
+            double size = LargestShare(correction, scales: (terms * [.. z.Select(Math.Abs)]).Plus(1, [.. x.ToArray().Select(Math.Abs)]));
+            if (size <= 1e-17 || (size >= previous && size <= 1e-10))
             {
                 (Matrix other, Matrix otherTerms) = Jacobian(wanted);
                 return maps[2 * n] != 0 || Require.FirstNotFinite(maps) >= 0 || IsSingular(jacobian, terms)

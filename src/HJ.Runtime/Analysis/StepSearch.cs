@@ -7,7 +7,7 @@ namespace HJ.Analysis;
 internal delegate double ErrorMeasure(double[] x, double[] truth);
 
 /// <summary>Finds how many equal steps give an error, by comparing whole runs with a <see cref="TrueOrbit"/>.</summary>
-internal sealed class StepSearch(IGenerated system, TrueOrbit orbit, ErrorMeasure measure)
+internal sealed class StepSearch(IGenerated system, TrueOrbit orbit, ErrorMeasure measure, Oversight oversight)
 {
     // A trial takes at most so many steps of one coordinate, which is some seconds.
     private const double MostWork = 1L << 28;
@@ -38,6 +38,11 @@ internal sealed class StepSearch(IGenerated system, TrueOrbit orbit, ErrorMeasur
         for (long steps = Math.Clamp(orbit.Steps / 4, 1, mostSteps); ;)
         {
             Trial trial = Run(steps);
+            if (oversight.HasStopped)
+            {
+                return enough?.Steps;
+            }
+
             (tooFew, enough) = trial.Error <= 1 ? (tooFew, trial) : (trial, enough);
             double slope = before is { IsSaturated: false } && !trial.IsSaturated ? Math.Log(before.Error / trial.Error) / Math.Log((double)steps / before.Steps) : double.NaN;
             double wanted = trial.IsSaturated ? 4.0 * steps : steps * Math.Pow(trial.Error / Aim, 1 / (slope > 0.5 ? Math.Clamp(slope, 1, order) : order));
@@ -75,7 +80,10 @@ internal sealed class StepSearch(IGenerated system, TrueOrbit orbit, ErrorMeasur
     private Trial Run(long steps)
     {
         double[] x = [.. orbit.Start];
-        if (Runs.TryAdvance(system, x, (orbit.To - orbit.From) / steps, steps, orbit.From, isChecked: true) is not null)
+        using FixedStepRunner runner = Runs.Begin(system, x, (orbit.To - orbit.From) / steps, orbit.From);
+        oversight.BeginPart();
+        runner.AdvanceChecked(steps, x, oversight: oversight);
+        if (runner.Failures[0] is not null)
         {
             return new(steps, double.PositiveInfinity, IsSaturated: true);
         }

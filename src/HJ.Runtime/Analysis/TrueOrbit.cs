@@ -13,7 +13,7 @@ internal sealed class TrueOrbit
     private const double LeastSignal = 1e3;
 
     /// <summary>Runs toward a time, but stops after so many steps.</summary>
-    public TrueOrbit(IGenerated system, ReadOnlySpan<double> x, double from, double to, long mostSteps)
+    public TrueOrbit(IGenerated system, ReadOnlySpan<double> x, double from, double to, long mostSteps, Oversight oversight)
     {
         (Start, End, Neighbour, From, LastNews) = (x.ToArray(), x.ToArray(), x.ToArray(), from, from);
         Sizes = [.. Start.Select(Math.Abs)];
@@ -21,7 +21,9 @@ internal sealed class TrueOrbit
         runner.Bind(system, x, from);
         runner.Load(0, x);
         runner.Begin(0, new(from), new(to), tolerance: 0);
-        for (double shortest = double.MaxValue; runner.Control.Steps < mostSteps && runner.Advance(1);)
+        oversight.BeginPart();
+        bool GoesOn() => oversight.GoesOn(Math.Max((runner.Control.Now.Rounded - from) / (to - from), (double)runner.Control.Steps / mostSteps));
+        for (double shortest = double.MaxValue; runner.Control.Steps < mostSteps && GoesOn() && runner.Advance(1);)
         {
             runner.Read(0, End);
             for (int i = 0; i < End.Length; i++)
@@ -39,7 +41,8 @@ internal sealed class TrueOrbit
         (To, Steps) = (runner.Control.Now.Rounded, runner.Control.Steps);
 
         // Other steps have other rounding errors.
-        runner.Cover(x, new(from), new(To), tolerance: 1e-17, Neighbour);
+        oversight.BeginPart();
+        runner.Cover(x, new(from), new(To), tolerance: 1e-17, Neighbour, oversight: oversight);
         runner.ThrowIfFailed();
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HJ.CompilerServices;
 using HJ.Groups;
 using HJ.Numerics;
@@ -7,6 +8,7 @@ using HJ.Schemes;
 namespace HJ;
 
 /// <summary>The Lagrangian side of a system of a built-in kind.</summary>
+[SuppressMessage("ApiDesign", "RS0027", Justification = Oversight.WhyTwoOverloads)]
 public static class VelocityExtensions
 {
     /// <summary>Replaces each momentum of a state by its velocity, ∂H/∂p or ∂H/∂m.</summary>
@@ -34,7 +36,9 @@ public static class VelocityExtensions
     }
 
     /// <summary>Like <see cref="IHamiltonianSystem.Advance"/>, and returns the action ∫ L dt along the way, to the method's order.</summary>
-    public static unsafe double AdvanceWithAction(this IHamiltonianSystem system, Span<double> x, double h, long steps, double t = 0)
+    /// <exception cref="CallCanceledException{TResult}">It was cancelled. The exception has the action so far.</exception>
+    public static unsafe double AdvanceWithAction(
+        this IHamiltonianSystem system, Span<double> x, double h, long steps, double t = 0, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         IGenerated generated = Require.Generated(system);
         Require.State(generated.Engine, x);
@@ -45,7 +49,8 @@ public static class VelocityExtensions
         double* gauss = GaussTableau.Of(nodes);
         double[] inner = new double[x.Length];
         double action = 0, carry = 0;
-        while (runner.Steps < steps)
+        var oversight = new Oversight(progress, cancellation);
+        while (runner.Steps < steps && oversight.GoesOn((double)runner.Steps / steps))
         {
             // Gauss quadrature of L = p·∂H/∂p − H at states within the step.
             for (int i = 0; i < nodes; i++)
@@ -60,8 +65,11 @@ public static class VelocityExtensions
             runner.ThrowIfFailed();
         }
 
-        return action;
+        return oversight.Conclude(action, runner.Time, runner.Steps);
     }
+
+    /// <inheritdoc cref="AdvanceWithAction(IHamiltonianSystem, Span{double}, double, long, double, IProgress{double}, CancellationToken)"/>
+    public static double AdvanceWithAction(this IHamiltonianSystem system, Span<double> x, double h, long steps, double t) => system.AdvanceWithAction(x, h, steps, t, progress: null);
 
     /// <summary>In every built-in kind the momenta end the state.</summary>
     internal static int FirstMomentum(Engine engine)

@@ -32,6 +32,8 @@ internal sealed unsafe class EnsembleRun
     /// <summary>The member after the last of those.</summary>
     public int End => group.First + group.Count;
 
+    public bool CanBeCancelled => options.Cancellation.CanBeCanceled;
+
     public bool IsCancelled => options.Cancellation.IsCancellationRequested;
 
     /// <summary>Runs all members, and throws if any did not finish.</summary>

@@ -54,7 +54,13 @@ internal readonly record struct FixedStepWorker(Schedule Schedule, long Steps) :
             wasAlive[lane] = runner.Failures[lane] is null;
         }
 
-        runner.Advance(steps);
+        // One step of large members may take seconds, so a run that can be cancelled looks before each.
+        long stride = run.CanBeCancelled ? 1 : steps;
+        for (long taken = 0; taken < steps && !run.IsCancelled && runner.Advance(stride);)
+        {
+            taken += stride;
+        }
+
         bool isAnyLeft = false;
         for (int lane = 0; lane < members; lane++)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HJ.CompilerServices;
 using HJ.Groups;
 using HJ.Running;
@@ -5,6 +6,7 @@ using HJ.Running;
 namespace HJ;
 
 /// <summary>The attitude and position that go with a momentum. Group elements are row-major matrices: 3×3 for SO3 and SE2, 4×4 for SE3, 2×2 for Triangular2.</summary>
+[SuppressMessage("ApiDesign", "RS0027", Justification = Oversight.WhyTwoOverloads)]
 public static class ReconstructionExtensions
 {
     /// <summary>
@@ -12,7 +14,9 @@ public static class ReconstructionExtensions
     /// ġ = g Ω̂, or ġ = Ω̂ g for <see cref="BracketSign.Plus"/>. With several copies of the group, g holds their matrices in turn.
     /// </summary>
     /// <exception cref="NotSupportedException">The system has no group.</exception>
-    public static void Reconstruct(this IHamiltonianSystem system, Span<double> x, Span<double> g, double h, long steps, double t = 0)
+    /// <exception cref="CallCanceledException">It was cancelled.</exception>
+    public static void Reconstruct(
+        this IHamiltonianSystem system, Span<double> x, Span<double> g, double h, long steps, double t = 0, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         IGenerated generated = Require.Generated(system);
         MatrixGroup group = RequireElements(generated, x, g);
@@ -21,7 +25,8 @@ public static class ReconstructionExtensions
         using FixedStepRunner runner = Runs.Begin(generated, x, h, t);
         var attitude = new Attitude(evaluator, group, g);
         double[] start = x.ToArray();
-        runner.AdvanceChecked(steps, x, checksEnd: steps > 1, attitude);
+        Oversight? oversight = Oversight.Of(progress, cancellation);
+        runner.AdvanceChecked(steps, x, checksEnd: steps > 1, attitude, oversight);
         if (attitude.Steps > runner.Steps)
         {
             // The check has gone back to an earlier step, and g must belong to that.
@@ -34,14 +39,21 @@ public static class ReconstructionExtensions
         }
 
         runner.ThrowIfFailed();
+        oversight?.Conclude(runner.Time, runner.Steps);
     }
 
+    /// <inheritdoc cref="Reconstruct(IHamiltonianSystem, Span{double}, Span{double}, double, long, double, IProgress{double}, CancellationToken)"/>
+    public static void Reconstruct(this IHamiltonianSystem system, Span<double> x, Span<double> g, double h, long steps, double t) => system.Reconstruct(x, g, h, steps, t, progress: null);
+
     /// <summary>
-    /// Like <see cref="PropagationExtensions.Propagate"/>, and moves <paramref name="g"/> as <see cref="Reconstruct"/> does.
+    /// Like <see cref="PropagationExtensions.Propagate"/>, and moves <paramref name="g"/> as <c>Reconstruct</c> does.
     /// The steps also resolve the turning of the body.
     /// </summary>
     /// <exception cref="NotSupportedException">The system has no group.</exception>
-    public static void PropagateAttitude(this IHamiltonianSystem system, Span<double> x, Span<double> g, double from, double to, double tolerance = 0)
+    /// <exception cref="CallCanceledException">It was cancelled.</exception>
+    public static void PropagateAttitude(
+        this IHamiltonianSystem system, Span<double> x, Span<double> g, double from, double to, double tolerance = 0,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         IGenerated generated = Require.Generated(system);
         MatrixGroup group = RequireElements(generated, x, g);
@@ -50,9 +62,11 @@ public static class ReconstructionExtensions
         using AdaptiveRunner runner = AdaptiveRunner.Rent(generated.Engine, RunnerKind.Single);
         var attitude = new Attitude(evaluator, group, g);
         runner.Bind(generated, x, from);
-        runner.Cover(x, new(from), new(to), tolerance, x, attitude);
+        Oversight? oversight = Oversight.Of(progress, cancellation);
+        runner.Cover(x, new(from), new(to), tolerance, x, attitude, oversight);
         attitude.CopyTo(g);
         runner.ThrowIfFailed();
+        oversight?.Conclude(runner.Control.Now.Rounded, runner.Control.Steps);
     }
 
     /// <summary>The group's identity matrix.</summary>

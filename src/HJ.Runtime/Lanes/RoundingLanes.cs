@@ -14,6 +14,9 @@ internal readonly record struct Rounded(double Value, double Error)
 /// <summary>Runs a kernel with a running bound on its rounding errors, which tells cancellation from motion.</summary>
 internal readonly struct RoundingLanes : ILanes<Rounded>
 {
+    // An exponential that has underflowed is not exactly 0. This error is far enough from underflow to outlast its products.
+    private const double Underflow = 1e-230;
+
     public static Rounded Constant(double k) => new(k, 0);
 
     public static Rounded Add(Rounded a, Rounded b) => Rounded.Result(a.Value + b.Value, a.Error + b.Error);
@@ -56,6 +59,7 @@ internal readonly struct RoundingLanes : ILanes<Rounded>
     public static Rounded Apply(Elementary f, Rounded a, Rounded b)
     {
         System.Runtime.Intrinsics.Vector512<double> result = DualLanes.Apply(f, DualLanes.Seed(a.Value, 1, a.Error), DualLanes.Seed(b.Value, 2, b.Error));
-        return f is Elementary.Floor or Elementary.Round ? Constant(result[0]) : Rounded.Result(result[0], Math.Abs(result[1]) + Math.Abs(result[2]));
+        double inherited = Math.Abs(result[1]) + Math.Abs(result[2]) + (f == Elementary.Exp ? Underflow : 0);
+        return f is Elementary.Floor or Elementary.Round ? Constant(result[0]) : Rounded.Result(result[0], inherited);
     }
 }

@@ -1,6 +1,8 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace HJ.Numerics;
 
-/// <summary>A dense row-major matrix, for work outside the step loop.</summary>
+/// <summary>A dense row-major matrix, for work outside the step loop. MathNet factors it.</summary>
 internal sealed class Matrix(int rows, int columns)
 {
     public int Rows { get; } = rows;
@@ -18,7 +20,10 @@ internal sealed class Matrix(int rows, int columns)
         {
             for (int k = 0; k < a.Columns; k++)
             {
-                product.Row(i).AddScaled(a[i, k], b.Row(k));
+                if (a[i, k] != 0)
+                {
+                    product.Row(i).AddScaled(a[i, k], b.Row(k));
+                }
             }
         }
 
@@ -50,12 +55,14 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix Square(int row, int column, int n) => Build(n, n, (i, j) => this[row + i, column + j]);
 
     /// <summary>A⁻¹b, where b has as many rows as A. It is not finite if A is singular.</summary>
-    public double[] Solve(ReadOnlySpan<double> b)
-    {
-        double[] x = b.ToArray();
-        LinearSystem.Solve([.. Entries], x, Rows);
-        return x;
-    }
+    public double[] Solve(ReadOnlySpan<double> b) => b.IsEmpty ? [] : ToMathNet().LU().Solve(Wrap(b.ToArray(), Rows)).ToRowMajorArray();
 
-    public double Determinant() => LinearSystem.Solve([.. Entries], [], Rows);
+    public double Determinant() => ToMathNet().Determinant();
+
+    /// <summary>The absolute values of the entries.</summary>
+    public Matrix Sizes() => Build(Rows, Columns, (i, j) => Math.Abs(this[i, j]));
+
+    public Matrix<double> ToMathNet() => Wrap(Entries, Rows);
+
+    private static Matrix<double> Wrap(double[] rowMajor, int rows) => Matrix<double>.Build.DenseOfRowMajor(rows, rowMajor.Length / rows, rowMajor);
 }

@@ -84,12 +84,23 @@ internal sealed class AdaptiveRunner : Runner, IDisposable
         return left < steps;
     }
 
+    /// <summary>Takes steps until the run arrives or fails, or the oversight stops it.</summary>
+    [MethodImpl(Hot.Method)]
+    public void AdvanceToTarget(Oversight? oversight, ITurnObserver? turns = null)
+    {
+        Instant start = Control.Now;
+        while (IsMoving(0) && oversight?.GoesOn((Control.Now - start) / (Control.Target - start)) != false)
+        {
+            Advance(oversight is null ? long.MaxValue : 1, turns);
+        }
+    }
+
     /// <summary>Runs a single trajectory over a span and writes its last good state. It does not throw.</summary>
-    public void Cover(ReadOnlySpan<double> x, Instant from, Instant to, double tolerance, Span<double> end, ITurnObserver? turns = null)
+    public void Cover(ReadOnlySpan<double> x, Instant from, Instant to, double tolerance, Span<double> end, ITurnObserver? turns = null, Oversight? oversight = null)
     {
         Load(0, x);
         Begin(0, from, to, tolerance);
-        Advance(long.MaxValue, turns);
+        AdvanceToTarget(oversight, turns);
         Read(0, end);
     }
 
@@ -98,6 +109,9 @@ internal sealed class AdaptiveRunner : Runner, IDisposable
         sketch.SetStart(start);
         scheme.Sketch(sketch);
     }
+
+    /// <inheritdoc cref="AdaptiveScheme.TangentScales"/>
+    public void SetTangentScales(double[]? scales) => scheme.TangentScales = scales;
 
     public double KinkDelay(int lane, ReadOnlySpan<double> field) => scheme.KinkDelay(lane, field);
 

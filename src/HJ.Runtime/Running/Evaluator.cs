@@ -91,6 +91,22 @@ internal sealed class Evaluator : IDisposable
         return output.AsSpan(0, Dimension);
     }
 
+    /// <summary>A bound on the rounding error of each component of Π∇H, with that of the state's own last bits.</summary>
+    public double[] RoundingOfField(ReadOnlySpan<double> x, double t)
+    {
+        Rounded[] roundedFrame = Array.ConvertAll(frame, RoundingLanes.Constant), arguments = new Rounded[input.Length], results = new Rounded[output.Length];
+        roundedFrame[Engine.ParameterCount + 1] = RoundingLanes.Constant(t);
+        for (int i = 0; i < x.Length; i++)
+        {
+            arguments[i] = Rounded.Result(x[i]);
+        }
+
+        Engine.Run(Query.Gradient, roundedFrame, arguments, results);
+        results.AsSpan(0, x.Length).CopyTo(arguments.AsSpan(x.Length));
+        Engine.Run(Query.Bracket, roundedFrame, arguments, results);
+        return [.. results.Take(x.Length).Select(rate => rate.Error)];
+    }
+
     /// <summary>What the forces add to the rates, or nothing if the class has none.</summary>
     public ReadOnlySpan<double> Forces(ReadOnlySpan<double> x, double t) => Engine.Info.HasForces ? Run(Query.Forces, x, t: t)[..Dimension] : [];
 

@@ -37,16 +37,17 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
     }
 
     /// <summary>Takes the steps of a single run with a check between their bursts, and perhaps at their end. It writes the last good state.</summary>
-    public void AdvanceChecked(long steps, Span<double> x, bool checksEnd = true, ITurnObserver? turns = null)
+    public void AdvanceChecked(long steps, Span<double> x, bool checksEnd = true, ITurnObserver? turns = null, Oversight? oversight = null)
     {
+        (long first, long left) = (Steps, steps);
         do
         {
-            long burst = Math.Min(steps, StepCheck.Interval);
-            steps -= burst;
-            bool isAlive = Advance(burst, turns);
-            ReadChecked(0, x, isChecked: steps > 0 || checksEnd || !isAlive);
+            long burst = Math.Min(left, StepCheck.Interval);
+            left -= burst;
+            bool isAlive = oversight is null ? Advance(burst, turns) : AdvanceWhile(burst, oversight, first, steps, turns);
+            ReadChecked(0, x, isChecked: left > 0 || checksEnd || !isAlive);
         }
-        while (steps > 0 && Failures[0] is null);
+        while (left > 0 && Failures[0] is null && oversight?.HasStopped != true);
     }
 
     /// <summary>Reads a member's state. If its check then finds a step at fault, the member stops, and x is the state before that step.</summary>
@@ -92,6 +93,19 @@ internal abstract class FixedStepRunner(Engine engine, RunnerKind kind, int widt
 
     /// <summary>Takes no more steps for a member.</summary>
     protected abstract void Drop(int lane);
+
+    /// <summary>One step of a large system may take seconds, so the oversight is asked before each.</summary>
+    [MethodImpl(Hot.Method)]
+    private bool AdvanceWhile(long steps, Oversight oversight, long first, long all, ITurnObserver? turns)
+    {
+        bool isAlive = true;
+        for (; steps > 0 && isAlive && oversight.GoesOn((double)(Steps - first) / all); steps--)
+        {
+            isAlive = Advance(1, turns);
+        }
+
+        return isAlive;
+    }
 }
 
 /// <summary>The step loop, compiled for one kernel and one kind of lanes.</summary>

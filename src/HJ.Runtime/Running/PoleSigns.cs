@@ -11,6 +11,9 @@ internal abstract class PoleSigns
 
     /// <summary>A hash of the signs of the real poles. It is the same for two states with no wall between them.</summary>
     public abstract long Of(ReadOnlySpan<double> x, double t);
+
+    /// <summary>The values at whose zeros H is singular or changes fast. They last until the next call.</summary>
+    public abstract ReadOnlySpan<double> Values(ReadOnlySpan<double> x, double t);
 }
 
 internal sealed class PoleSigns<K>(K kernel) : PoleSigns
@@ -22,7 +25,7 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
 
     public override void LoadParameters(ReadOnlySpan<double> values)
     {
-        if (kernel.RealPoles > 0 || K.HasWalls)
+        if (kernel.Poles > 0 || K.HasWalls)
         {
             values.CopyTo(frame);
             kernel.Prepare<double, ScalarLanes>(ref frame[0]);
@@ -37,11 +40,7 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
             return 0;
         }
 
-        for (int i = 0; i < y.Length; i++)
-        {
-            y[i] = x[places[i]];
-        }
-
+        Load(x);
         if (K.HasWalls)
         {
             kernel.Walls<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);
@@ -56,5 +55,25 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
         }
 
         return hash;
+    }
+
+    public override ReadOnlySpan<double> Values(ReadOnlySpan<double> x, double t)
+    {
+        if (kernel.Poles > 0)
+        {
+            Load(x);
+            kernel.Watch<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);
+        }
+
+        return watched.AsSpan(0, kernel.Poles);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Load(ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = x[places[i]];
+        }
     }
 }

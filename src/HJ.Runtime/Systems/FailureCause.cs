@@ -26,4 +26,7 @@ public enum FailureCause
 
     /// <summary>Impacts, or crossings of a kink, came ever faster without end.</summary>
     PileUp,
+
+    /// <summary>A tangent vector grew beyond the range of double, as it does on a chaotic orbit. The orbit itself is sound.</summary>
+    TangentOverflow,
 }

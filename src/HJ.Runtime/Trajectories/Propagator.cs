@@ -8,6 +8,7 @@ namespace HJ;
 /// A run without a step that can be taken up again, for simulation loops. It keeps the summation error, the predictor and
 /// the length of the step between calls. It is for one thread at a time.
 /// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required argument.")]
 public sealed class Propagator
 {
     private readonly double[] state;
@@ -49,19 +50,17 @@ public sealed class Propagator
 
     /// <summary>Goes to a time, forward or backward, with the system's parameters as they are now.</summary>
     /// <exception cref="ConvergenceException">The run cannot go on. <see cref="State"/> is the last good one.</exception>
-    /// <exception cref="OperationCanceledException">It was cancelled. <see cref="State"/> and <see cref="Time"/> say how far it got.</exception>
-    public void PropagateTo(double time, CancellationToken cancellation = default)
+    /// <exception cref="CallCanceledException">It was cancelled. <see cref="State"/> and <see cref="Time"/> say how far it got.</exception>
+    public void PropagateTo(double time, CancellationToken cancellation = default) => PropagateTo(time, progress: null, cancellation);
+
+    /// <inheritdoc cref="PropagateTo(double, CancellationToken)"/>
+    public void PropagateTo(double time, IProgress<double>? progress, CancellationToken cancellation = default)
     {
         AimAt(time);
-        while (!cancellation.IsCancellationRequested && runner.Advance(cancellation.CanBeCanceled ? 1 : long.MaxValue))
-        {
-        }
-
+        Oversight? oversight = Oversight.Of(progress, cancellation);
+        runner.AdvanceToTarget(oversight);
         Finish();
-        if (!runner.Control.HasArrived)
-        {
-            cancellation.ThrowIfCancellationRequested();
-        }
+        oversight?.Conclude(Time, Steps);
     }
 
     /// <summary>Takes one step toward a time, as long as the motion allows but not past it. Returns false if it was there already.</summary>

@@ -7,6 +7,7 @@ namespace HJ;
 /// A run with a fixed step that can be taken up again, for simulation loops. It keeps the summation error and the predictor
 /// between calls, so a run in pieces gives the same bits as one <see cref="IHamiltonianSystem.Advance"/>. It is for one thread at a time.
 /// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0027", Justification = Oversight.WhyTwoOverloads)]
 public sealed class Stepper
 {
     private readonly double[] state;
@@ -46,7 +47,8 @@ public sealed class Stepper
     /// A step failed. <see cref="State"/> is the last good one. A step that is too long for the motion may be found out only
     /// in a later call, and the stepper then goes back to it.
     /// </exception>
-    public void Advance(long steps = 1)
+    /// <exception cref="CallCanceledException">It was cancelled. <see cref="State"/> and <see cref="Time"/> say how far it got.</exception>
+    public void Advance(long steps = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Require.Steps(runner.StepSize, steps, Time);
         FollowLayout();
@@ -57,10 +59,15 @@ public sealed class Stepper
 
         runner.ThrowIfFailed();
         bool isChecked = steps >= StepCheck.LeastCheckedCall || Steps + steps - lastChecked >= StepCheck.Interval;
-        runner.AdvanceChecked(steps, state, isChecked);
+        Oversight? oversight = Oversight.Of(progress, cancellation);
+        runner.AdvanceChecked(steps, state, isChecked, oversight: oversight);
         lastChecked = isChecked ? Steps : lastChecked;
         runner.ThrowIfFailed();
+        oversight?.Conclude(Time, Steps);
     }
+
+    /// <inheritdoc cref="Advance(long, IProgress{double}, CancellationToken)"/>
+    public void Advance(long steps) => Advance(steps, progress: null);
 
     /// <summary>Replaces the state, as after an impulse or a failure. The clock runs on.</summary>
     public void Reset(ReadOnlySpan<double> x)

@@ -19,6 +19,21 @@ public class TangentTests
         }
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ATangentThatOutgrowsDoubleIsNamedAsTheCause(bool isFixed)
+    {
+        // At the top of the hill the second tangent grows as e^(2t), and passes 1.8e308 at t = 354.5.
+        var hill = new Spring(-4);
+        double[] x = [0, 0], tangents = [0, 0, 1, 2];
+        ConvergenceException error = Assert.Throws<ConvergenceException>(isFixed ? () => hill.AdvanceTangents(x, tangents, 0.25, 4000) : () => hill.PropagateTangents(x, tangents, 0, 1000));
+        Assert.Equal(FailureCause.TangentOverflow, error.Cause);
+        Assert.Contains("tangent 1 has grown", error.Message, StringComparison.Ordinal);
+        Assert.InRange(error.Time, 350, 354.6);
+        Assert.Equal(2 * error.Time, Math.Log(tangents[2]), 1e-10);
+    }
+
     [Fact]
     public void TangentsFollowTheRunItself()
     {

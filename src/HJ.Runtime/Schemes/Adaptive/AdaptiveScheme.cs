@@ -14,6 +14,9 @@ internal abstract class AdaptiveScheme(int members)
     /// <summary>Why each member has stopped, if it has.</summary>
     public FailureCause?[] Causes { get; } = new FailureCause?[members];
 
+    /// <summary>On dual numbers, the scale of each coordinate, if that is known. A tangent's components are compared in those.</summary>
+    public double[]? TangentScales { get; set; }
+
     public abstract void LoadParameters(int lane, ReadOnlySpan<double> values);
 
     public abstract void Load(int lane, ReadOnlySpan<double> x);
@@ -365,7 +368,7 @@ internal sealed class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
 
         if (HasTangents)
         {
-            allowances.FloorTangents();
+            allowances.FloorTangents(TangentScales, places);
         }
 
         if (K.IsOpaque)

@@ -93,19 +93,23 @@ internal sealed class Allowances<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
         WithDormant -= anyIsLeft ? MemberSet.None : MemberSet.Only(member);
     }
 
-    /// <summary>A tangent is a direction, so each of its components is measured against the largest.</summary>
-    public void FloorTangents()
+    /// <summary>A tangent is a direction, so each of its components is measured against the largest: on their scales, or without those among the components of its own family.</summary>
+    public void FloorTangents(double[]? scales, int[] places)
     {
-        T largest = L.Constant(0);
-        for (int i = 0; i < memory.Kernel.Variables; i++)
+        int first = memory.Kernel.Variables - memory.Unknowns;
+        for (int lane = 1; lane < LaneByLane.Width<T>(); lane++)
         {
-            largest = L.Larger(largest, memory.Start[i]);
-        }
+            sizes.AsSpan().Clear();
+            for (int i = scales is null ? first : 0; i < memory.Kernel.Variables; i++)
+            {
+                ref double largest = ref sizes[scales is null ? families[i - first] : 0];
+                largest = Math.Max(largest, Math.Abs(memory.Start.Lane(i, lane)) / (scales?[places[i]] ?? 1));
+            }
 
-        for (int i = 0; i < memory.Unknowns; i++)
-        {
-            LaneByLane.Lane(ref largest, 0) = Floors.Lane(i, 0);
-            Floors[i] = largest;
+            for (int i = 0; i < memory.Unknowns; i++)
+            {
+                Floors.Lane(i, lane) = Math.Max(LeastFloor, scales is null ? sizes[families[i]] : sizes[0] * scales[places[first + i]]);
+            }
         }
     }
 

@@ -1,15 +1,14 @@
-namespace HJ.Numerics;
+using HJ.Numerics;
 
+namespace HJ.Groups;
+
+/// <summary>The small solves inside a step, which must not allocate.</summary>
 internal static class LinearSystem
 {
-    /// <summary>
-    /// Turns b into A⁻¹b by Gauss–Jordan elimination with row exchanges, and spoils A. Both are row-major with n rows.
-    /// Returns the determinant of A.
-    /// </summary>
-    public static double Solve(Span<double> a, Span<double> b, int n)
+    /// <summary>Turns b into A⁻¹b by Gauss–Jordan elimination with row exchanges, and spoils A. Both are row-major with n rows.</summary>
+    public static void Solve(Span<double> a, Span<double> b, int n)
     {
-        int columns = n == 0 ? 0 : b.Length / n;
-        double determinant = 1;
+        int columns = b.Length / n;
         for (int k = 0; k < n; k++)
         {
             int best = k;
@@ -19,7 +18,6 @@ internal static class LinearSystem
             }
 
             double pivot = a[best * n + k];
-            determinant *= best == k ? pivot : -pivot;
             ExchangeAndDivide(a.Slice(k * n, n), a.Slice(best * n, n), pivot);
             ExchangeAndDivide(b.Slice(k * columns, columns), b.Slice(best * columns, columns), pivot);
             for (int i = 0; i < n; i++)
@@ -32,8 +30,6 @@ internal static class LinearSystem
                 }
             }
         }
-
-        return determinant;
     }
 
     private static void ExchangeAndDivide(Span<double> row, Span<double> other, double pivot)
