@@ -72,7 +72,7 @@ internal static class Rules
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor CannotKeep = new(
-        "HJ0016", "The loop cannot be kept", "This loop's length is known only at run time, so it must stay a loop, and it cannot: {0}.", Category, DiagnosticSeverity.Error, true);
+        "HJ0016", "The loop cannot be kept", "This loop's length is known only at run time, so it must stay a loop, and it cannot: {0}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor TooLarge = new(
         "HJ0020", "The integrator would be too large",

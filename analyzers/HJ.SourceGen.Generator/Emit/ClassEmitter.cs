@@ -32,6 +32,7 @@ internal static class ClassEmitter
                 WriteMember(code, model, member);
             }
 
+            StateEmitter.Write(code, model, Refusal);
             if (model.Body is { } body)
             {
                 WriteReads(code, body);

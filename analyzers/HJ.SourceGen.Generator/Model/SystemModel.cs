@@ -8,13 +8,16 @@ internal sealed record SystemModel(ClassShape Shape, Settings Settings, Body? Bo
 {
     /// <summary>Another reading of the same methods, for the case that the first is refused.</summary>
     public Body? Fallback { get; init; }
+
+    /// <summary>The parts of its state, or none if its method's signature could not be read.</summary>
+    public EquatableArray<StateParameter> StateParameters { get; init; } = new([]);
 }
 
 /// <param name="Name">The class's name, for messages.</param>
 /// <param name="HintName">A file name that no other class has.</param>
 /// <param name="Namespace">Its namespace, or null for the global one.</param>
 /// <param name="Declarations">The declarations of its containing types and then of itself.</param>
-/// <param name="TakenNames">The generated members whose names the class already uses. They are implemented explicitly.</param>
+/// <param name="TakenNames">The generated members whose names the class already uses. They are implemented explicitly, or left out if no interface has them.</param>
 internal sealed record ClassShape(string Name, string HintName, string? Namespace, EquatableArray<string> Declarations, EquatableArray<string> TakenNames);
 
 /// <param name="Coordinates">The names of the state's coordinates.</param>

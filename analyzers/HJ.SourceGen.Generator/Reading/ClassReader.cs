@@ -39,6 +39,7 @@ internal static class ClassReader
             SettingsReader.Check(type, model.Settings, cancellation);
             var found = new ClassMethods(type, model.Settings, sources);
             methods = found.Places;
+            model = model with { StateParameters = new(purpose == Purpose.GeneratingFunction ? [] : found.Main.StateParameters) };
             Reading[] readings = new ReadingChoice(found, diagnostics, cancellation).Read();
             model = model with { Body = readings[0].Body, Fallback = readings.ElementAtOrDefault(1)?.Body };
             sentences = [.. readings.Select(reading => reading.Suspects)];

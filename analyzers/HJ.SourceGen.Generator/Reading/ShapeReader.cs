@@ -36,7 +36,18 @@ internal static class ShapeReader
             $"{letters}.{hash.ToString("x8", CultureInfo.InvariantCulture)}.g.cs",
             type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
             new(type.AndContainers().Reverse().Select(Declaration)),
-            new(GeneratedMember.Of(purpose).Where(member => IsTaken(type, member, sources)).Select(member => member.Name)));
+            new(GeneratedMember.Of(purpose).Where(member => IsTaken(type, member, sources)).Select(member => member.Name)
+                .Concat(new[] { StateParameter.ToState, StateParameter.FromState }.Where(name => HasAnotherMeaning(type, name, sources)))));
+    }
+
+    /// <summary>Whether a program that was written without this member would notice it: the class, a base, a derived class or an extension has the name.</summary>
+    private static bool HasAnotherMeaning(INamedTypeSymbol type, string name, Sources sources)
+    {
+        static IEnumerable<INamedTypeSymbol> AndBases(INamedTypeSymbol? first) => first is null ? [] : [first.OriginalDefinition, .. AndBases(first.BaseType)];
+        bool IsGenerated(ISymbol member) => member.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "GeneratedCodeAttribute");
+        Compilation compilation = sources.Model(type.DeclaringSyntaxReferences[0].SyntaxTree).Compilation;
+        return IsTaken(type, new("", name, null), sources) || AndBases(type).SelectMany(each => each.GetMembers(name)).Any(member => !IsGenerated(member))
+            || compilation.GetSymbolsWithName(name, SymbolFilter.Member).Any(member => member is IMethodSymbol { IsExtensionMethod: true } || AndBases(member.ContainingType).Any(type.Same));
     }
 
     private static string Declaration(INamedTypeSymbol type)

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
+using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;
 using Microsoft.CodeAnalysis;
 
@@ -50,6 +51,8 @@ internal sealed class Signature
     public List<string> Coordinates => field ??= ListCoordinates();
 
     public bool HasTime => entries.Exists(entry => entry.IsTime);
+
+    public IEnumerable<StateParameter> StateParameters => entries.Where(entry => !entry.IsTime).Select(entry => new StateParameter(entry.Parameter.Name, entry.Element.Code(), entry.IsSpan));
 
     /// <summary>C# that calls the method on a span x and a time t.</summary>
     public string Call => CallWith("t", entry => $"x.Slice({Literals.Of(entry.Offset!.Value)}, {Literals.Of(entry.Axes.Length * (entry.Size ?? 1))})");

@@ -1,3 +1,4 @@
+using HJ.Trajectories;
 using static System.FormattableString;
 
 namespace HJ;
@@ -16,16 +17,19 @@ public sealed record Drift(string Name, double Initial, double Largest, double F
 /// <summary>Checks of a run against what it should conserve.</summary>
 public static class DriftExtensions
 {
-    /// <summary>The drift of the energy, then of each Casimir. A stream is read once, in constant memory. With forces, or an energy that depends on the time, they change by right.</summary>
+    /// <summary>
+    /// The drift of the energy, then of each Casimir. A stream is read once, in constant memory. With forces, or an energy that
+    /// depends on the time, they change by right. The columns of a file are matched to the system's coordinates by name.
+    /// </summary>
+    /// <exception cref="ArgumentException">There are no samples, or their columns do not fit the system.</exception>
     public static IReadOnlyList<Drift> MeasureDrift(this IHamiltonianSystem system, IEnumerable<Sample> samples)
     {
-        string[] names = ["Energy", .. system.Describe().Casimirs];
+        string[] names = NamesOfInvariants(system);
         ArgumentNullException.ThrowIfNull(samples);
         double[]? initial = null;
         double[] largest = new double[names.Length], final = new double[names.Length];
-        foreach (Sample sample in samples)
+        foreach ((_, double[] values) in Invariants(system, samples))
         {
-            double[] values = [system.Energy(sample.State, sample.Time), .. system.Casimirs(sample.State)];
             initial ??= values;
             for (int i = 0; i < values.Length; i++)
             {
@@ -35,5 +39,23 @@ public static class DriftExtensions
 
         return initial is null ? throw new ArgumentException("There are no samples.", nameof(samples))
             : [.. names.Select((name, i) => new Drift(name, initial[i], largest[i], final[i]))];
+    }
+
+    internal static string[] NamesOfInvariants(IHamiltonianSystem system) => ["Energy", .. system.Describe().Casimirs];
+
+    /// <summary>The energy and the Casimirs at each sample.</summary>
+    internal static IEnumerable<(double Time, double[] Values)> Invariants(IHamiltonianSystem system, IEnumerable<Sample> samples)
+    {
+        (ColumnNames? Names, int[]? Places) matched = default;
+        foreach (Sample sample in samples)
+        {
+            if (sample.Names != matched.Names)
+            {
+                matched = (sample.Names, sample.Names?.PlacesFor(system.Describe(), allowsOtherNames: true, nameof(samples)));
+            }
+
+            double[] x = matched.Places is { } places ? Array.ConvertAll(places, place => sample.State[place]) : sample.State;
+            yield return (sample.Time, [system.Energy(x, sample.Time), .. system.Casimirs(x)]);
+        }
     }
 }

@@ -3,7 +3,7 @@ namespace HJ;
 /// <summary>What a run keeps, and how accurate it is. Only the tolerance and an event's impact change the orbit.</summary>
 public sealed class RunOptions
 {
-    /// <summary>Keeps the start, every so many steps, and the end. Every step is kept unless this or <see cref="Times"/> is set.</summary>
+    /// <summary>Keeps the start, every so many steps, and the end. Every step is kept unless this, <see cref="Samples"/> or <see cref="Times"/> is set.</summary>
     public long Every
     {
         get;
@@ -15,6 +15,13 @@ public sealed class RunOptions
     /// steps is a shorter step from the first, so it has the method's order and keeps the Casimirs.
     /// </summary>
     public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>Keeps this many states instead, at equal distances in time from the start to the end. That suits a plot.</summary>
+    public int? Samples
+    {
+        get;
+        init => field = value is null or >= 2 ? value : throw new ArgumentOutOfRangeException(nameof(Samples), value, "It must be 2 or more.");
+    }
 
     /// <summary>For a run without a step: the relative error of one step, each coordinate on its own scale. 0, the default, means round-off.</summary>
     public double Tolerance

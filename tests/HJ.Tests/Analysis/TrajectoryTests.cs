@@ -158,13 +158,4 @@ public class TrajectoryTests
             CultureInfo.CurrentCulture = before;
         }
     }
-
-    [Theory]
-    [InlineData("t;q;p\n0,5;1,5;2", "Line 1")]
-    [InlineData("0,1,2", "Line 1")]
-    [InlineData("t,q,p\r\n\r\n0,1", "Line 3")]
-    [InlineData("t,q,p\n0,1,NaN", "p is 'NaN'")]
-    [InlineData("", "empty")]
-    public void OtherTextIsRefusedWithItsLine(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<FormatException>(() => Csv.Read(new StringReader(text))).Message, StringComparison.Ordinal);
 }

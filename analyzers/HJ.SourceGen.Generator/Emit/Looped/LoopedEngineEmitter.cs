@@ -54,7 +54,7 @@ internal static class LoopedEngineEmitter
         ];
     }
 
-    private static IEnumerable<string> Checks(LoopedSystem system)
+    private static List<string> Checks(LoopedSystem system)
     {
         string Call(int number, string[] arguments)
         {

@@ -16,7 +16,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
 
     public long Every { get; private init; }
 
-    public double[]? Times { get; private init; }
+    public IReadOnlyList<double>? Times { get; private init; }
 
     public RunEvent[] Events { get; private init; } = [];
 
@@ -34,6 +34,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
         Require.Span(from, to, options.Tolerance);
         Require.That(h is null || options.Tolerance == 0, nameof(options), "A run with a step h has no Tolerance. Leave it out, or call Solve.");
         Require.That(options.Times is null || options.Every == 1, nameof(options), "Set either Every or Times, not both.");
+        Require.That(options.Samples is null || (options.Times is null && options.Every == 1), nameof(options), "Set only one of Samples, Every and Times.");
         Require.That(options.Events is not null && !options.Events.Contains(null), nameof(options), "Events must not be or hold null.");
         using Evaluator evaluator = Evaluator.For(generated);
         var plan = new RunPlan(generated.Engine, [.. evaluator.Parameters], x.ToArray(), from, to)
@@ -42,7 +43,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
             FixedSteps = fixedSteps,
             Tolerance = options.Tolerance,
             Every = options.Every,
-            Times = options.Times?.ToArray(),
+            Times = options.Samples is { } samples ? new EvenTimes(from, to, samples) : options.Times?.ToArray(),
             Events = [.. options.Events],
             Progress = options.Progress,
         };
@@ -55,7 +56,7 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
     {
         // A grid such as i·0.1 may pass the end by rounding alone.
         double slack = 1e-15 * Math.Max(Math.Abs(From), Math.Abs(To));
-        for (int i = 0; i < Times?.Length; i++)
+        for (int i = 0; Times is not EvenTimes && i < Times?.Count; i++)
         {
             double earliest = i == 0 ? From : Times[i - 1];
             if (!(Direction * (Times[i] - earliest) >= 0 && Direction * (Times[i] - To) <= slack))
@@ -63,5 +64,17 @@ internal sealed record RunPlan(Engine Engine, double[] Parameters, double[] Star
                 throw new ArgumentException(FormattableString.Invariant($"Times[{i}] is {Times[i]}. The times must go in order from {From} to {To}."), name);
             }
         }
+    }
+
+    /// <summary>Each is worked out when it is asked for, so that a stream's memory stays constant.</summary>
+    private sealed class EvenTimes(double from, double to, int count) : IReadOnlyList<double>
+    {
+        public int Count => count;
+
+        public double this[int index] => index == count - 1 ? to : from + (to - from) * index / (count - 1);
+
+        public IEnumerator<double> GetEnumerator() => Enumerable.Range(0, count).Select(index => this[index]).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

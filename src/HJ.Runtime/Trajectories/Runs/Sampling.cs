@@ -78,7 +78,7 @@ internal sealed class Sampling
     {
         long every = plan.Times is null ? plan.Every : long.MaxValue;
         long target = Course.Steps + Math.Min(every - Course.Steps % every, long.MaxValue - Course.Steps);
-        double time = nextTime < plan.Times?.Length ? plan.Times[nextTime] : plan.Direction * double.PositiveInfinity;
+        double time = nextTime < plan.Times?.Count ? plan.Times[nextTime] : plan.Direction * double.PositiveInfinity;
         occurrences.Clear();
         do
         {
@@ -215,7 +215,7 @@ internal sealed class Sampling
 
     private void AddTimesUpTo(double last)
     {
-        for (; nextTime < plan.Times?.Length && plan.Direction * plan.Times[nextTime] <= plan.Direction * last; nextTime++)
+        for (; nextTime < plan.Times?.Count && plan.Direction * plan.Times[nextTime] <= plan.Direction * last; nextTime++)
         {
             // The last time may pass the end by rounding.
             double time = plan.Times[nextTime];

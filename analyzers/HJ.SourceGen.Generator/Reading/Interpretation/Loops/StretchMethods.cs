@@ -75,7 +75,7 @@ internal sealed class StretchMethods(Interpreter reader, Stretches stretches, Ca
         return reader.Operators.Operate(new(kind, type, at), new(a, type), new(reader.Conversions.Coerce(b, type, at), type));
     }
 
-    private Stretch Lazy(Value length, Func<Expr, Value> item) => new((index, place) => Refusals.ReadOnly(() => item(index), place), length);
+    private static Stretch Lazy(Value length, Func<Expr, Value> item) => new((index, place) => Refusals.ReadOnly(() => item(index), place), length);
 
     private Value Projected(Stretch source, Expr index) => call.DelegateOf(1).Parameters.Length == 2
         ? Apply(1, source.At(index, at).Get(), Stretches.ValueOf(index)) : Apply(1, source.At(index, at).Get());

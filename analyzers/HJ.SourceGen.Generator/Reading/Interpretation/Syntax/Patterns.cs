@@ -85,7 +85,7 @@ internal sealed class Patterns(Interpreter reader)
     private Value[] Items(Typed whole, int count, SyntaxNode at)
     {
         if (whole.Value is RunTime record && NamesOfItems(new(record, record.Type), count).Select(name => record.Type.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault()).ToArray() is var parts
-            && parts.Length == count && !parts.Contains(null))
+            && parts.Length == count && parts.All(part => part is not null))
         {
             return [.. parts.Select(part => reader.OuterMembers.Read(record, part!, part!.Type, at))];
         }
