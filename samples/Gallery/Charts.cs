@@ -32,6 +32,12 @@ internal static class Charts
         return plot;
     }
 
+    public static Plot Titled(this Plot plot, string title)
+    {
+        plot.Title(title);
+        return plot;
+    }
+
     public static Color ColorOf(int index) => Palette.GetColor(index);
 
     public static void AddLogY(this Plot plot, IEnumerable<(double X, double Y)> points, string label, int color, int pattern = 0, float marker = 0)

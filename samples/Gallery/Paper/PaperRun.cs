@@ -30,10 +30,7 @@ internal static class PaperRun
                 double largest = 0;
                 casimir.AddLogY(run.Select(sample => (sample.Time, largest = Math.Max(largest, experiment.CasimirError(sample)))), $"order {order}", order - 1);
 
-                method.Step([.. experiment.Start], Step);
-                var clock = Stopwatch.StartNew();
-                method.Advance([.. experiment.Start], Step, 2000);
-                rows.Add($"{experiment.Name,-16}{order,5}{slope,16:f2}{run.Max(experiment.EnergyError),14:0.0e0}{run.Max(experiment.CasimirError),15:0.0e0}{clock.Elapsed.TotalMicroseconds / 2000,12:f2}");
+                rows.Add($"{experiment.Name,-16}{order,5}{slope,16:f2}{run.Max(experiment.EnergyError),14:0.0e0}{run.Max(experiment.CasimirError),15:0.0e0}{MicrosecondsOfStep(method, experiment.Start),12:f2}");
             }
 
             pictures.Save($"{experiment.FileName}-global-error", global);
@@ -43,6 +40,22 @@ internal static class PaperRun
         LongRun(Experiment.All[0], pictures);
         Console.WriteLine($"\nErrors are the largest over 20 s at h = {Step}.\n{"System",-16}{"Order",5}{"Measured order",16}{"Energy error",14}{"Casimir error",15}{"µs a step",12}");
         rows.ForEach(Console.WriteLine);
+    }
+
+    /// <summary>The least of many short runs. The first ones pay for compiling, and any of them may be interrupted.</summary>
+    private static double MicrosecondsOfStep(IHamiltonianSystem method, double[] start)
+    {
+        const int Steps = 500, LeastRuns = 10;
+        double least = double.MaxValue;
+        var all = Stopwatch.StartNew();
+        for (int run = 0; run < LeastRuns || all.ElapsedMilliseconds < 100; run++)
+        {
+            long before = Stopwatch.GetTimestamp();
+            method.Advance([.. start], Step, Steps);
+            least = Math.Min(least, Stopwatch.GetElapsedTime(before).TotalMicroseconds / Steps);
+        }
+
+        return least;
     }
 
     private static void LongRun(Experiment body, Pictures pictures)

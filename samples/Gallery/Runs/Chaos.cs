@@ -8,15 +8,11 @@ internal static class Chaos
     public static void Section(Pictures pictures)
     {
         var system = new HenonHeiles();
-        Plot plot = Charts.Linear($"Hénon–Heiles at energy {Energy}: the section x = 0", "y", "py");
         IEnumerable<double[]?> starts = Enumerable.Range(0, 14).Select(i => HenonHeiles.OnSection(Energy, -0.4 + 0.055 * i, 0))
             .Concat(Enumerable.Range(1, 8).SelectMany(i => new[] { HenonHeiles.OnSection(Energy, 0, 0.055 * i), HenonHeiles.OnSection(Energy, 0, -0.055 * i) }));
-        foreach ((int i, double[] start) in starts.OfType<double[]>().Index())
-        {
-            Trajectory section = system.PoincareSection(start, h: 0.5, from: 0, to: 10_000, (x, _) => x[0]);
-            plot.Add.Markers(section.Select(sample => new Coordinates(sample.State[1], sample.State[3])).ToArray(), MarkerShape.FilledCircle, 1.5f, Charts.ColorOf(i));
-        }
-
+        Trajectory[] sections = [.. starts.OfType<double[]>().Select(start => system.PoincareSection(start, h: 0.5, from: 0, to: 10_000, (x, _) => x[0]))];
+        Plot plot = sections.Skip(1).Aggregate(sections[0].PlotSection("y", "py"), (all, section) => all.AddSection(section, "y", "py"));
+        plot.Title($"Hénon–Heiles at energy {Energy}: the section x = 0");
         pictures.Save("henon-heiles-section", plot);
     }
 

@@ -11,6 +11,7 @@ internal static class Fluid
         double[] start = [.. Enumerable.Range(0, fluid.Dimension).Select(i => 0.2 * Math.Sin(1 + i * i))];
         Trajectory run = fluid.Integrate(start, h: 0.1, from: 0, to: 90, new() { Every = 300 });
         fluid.MeasureDrift(run).ToList().ForEach(drift => Console.WriteLine($"  {drift}"));
+        pictures.Save("zeitlin-drift", fluid.PlotDrift(fluid.Stream(start, h: 0.1, from: 0, to: 90)).Titled("Zeitlin's fluid: the energy and the four Casimirs"));
         pictures.Save("zeitlin-vorticity", [.. run.Select(sample =>
         {
             Plot plot = Charts.Linear($"Vorticity at t = {sample.Time:0}", "", "");

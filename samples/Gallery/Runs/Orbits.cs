@@ -22,16 +22,13 @@ internal static class Orbits
             (sample, i) => new(sample.State[2 * i], sample.State[2 * i + 1]));
 
         var mirror = new MagneticMirror(mass: 1, charge: 1, b0: 1, length: 10);
-        Draw("magnetic-mirror", Charts.Linear("A particle bounces in a magnetic mirror", "z", "x"), mirror,
-            mirror.Integrate(mirror.Start(new(0.5, 0, 0), new(0, -0.5, 0.5)), 0.1, 0, 126), 1,
-            (sample, _) => new(sample.State[2], sample.State[0]));
+        Trajectory bouncing = mirror.Integrate(mirror.Start(new(0.5, 0, 0), new(0, -0.5, 0.5)), 0.1, 0, 126);
+        pictures.Save("magnetic-mirror", bouncing.PlotCoordinates("r.X", "r.Z").Titled("A particle bounces in a magnetic mirror"));
 
         var coils = new Coils(current: 100);
         Vec3 start = new(0.3, 0, 0), momentum = new Vec3(0, -1, 0.6) + coils.VectorPotential(start);
-        RunOptions smooth = new() { Times = [.. Enumerable.Range(0, 3001).Select(i => i / 500.0)] };
-        Draw("coils", Charts.Linear("A particle is trapped between two coils", "z", "x"), coils,
-            coils.Solve([start.X, start.Y, start.Z, momentum.X, momentum.Y, momentum.Z], 0, 6, smooth), 1,
-            (sample, _) => new(sample.State[2], sample.State[0]));
+        Trajectory trapped = coils.Solve(coils.ToState(r: start, p: momentum), 0, 6, new() { Samples = 3001 });
+        pictures.Save("coils", trapped.PlotOrbit("r.Z", "r.X").Titled("A particle is trapped between two coils"), coils.PlotDrift(trapped));
 
         var chain = new FputChain(alpha: 0.25);
         double[] plucked = [.. Enumerable.Range(0, 2 * FputChain.Count).Select(i => i < FputChain.Count ? FputChain.Mode(1, i) : 0)];

@@ -7,12 +7,10 @@ internal static class Uneven
     {
         var comet = new Comet();
         Trajectory run = comet.Solve(Models.Comet.Start(perihelion: 0.586, eccentricity: 0.967), from: 0, to: 300);
-        Trajectory smooth = comet.Solve(run[0].State, from: 0, to: 300, new() { Times = [.. Enumerable.Range(0, 15_001).Select(i => i / 50.0)] });
+        Trajectory smooth = comet.Solve(run[0].State, from: 0, to: 300, new() { Samples = 15_001 });
 
-        Plot path = Charts.Linear("A comet like Halley's, pulled by Jupiter", "x (AU)", "y (AU)");
+        Plot path = smooth.PlotOrbit("q.X", "q.Y").Titled("A comet like Halley's, pulled by Jupiter, in AU");
         path.Add.Circle(0, 0, Models.Comet.JupiterRadius).LineColor = Charts.ColorOf(7);
-        path.Add.ScatterLine(smooth.Select(sample => new Coordinates(sample.State[0], sample.State[1])).ToArray(), Charts.ColorOf(0));
-        path.Axes.SquareUnits();
 
         Plot steps = Charts.LogY("The steps that it chose", "years", "step (years)");
         steps.AddLogY(run.Zip(run.Skip(1), (before, after) => (after.Time, after.Time - before.Time)), "step", 0);
@@ -33,13 +31,12 @@ internal static class Uneven
                 (x[2], x[3]) = (x[2] - push * x[0], x[3] + push);
             },
         };
-        var options = new RunOptions { Events = [wall], Times = [.. Enumerable.Range(0, 4001).Select(i => i / 1000.0)] };
+        var options = new RunOptions { Events = [wall], Samples = 4001 };
         Trajectory run = new ThrownBall().Solve([-1, 2, 0.5, 0], from: 0, to: 4, options);
 
-        Plot plot = Charts.Linear("A ball bounces in a bowl", "x (m)", "y (m)");
+        Plot plot = run.PlotOrbit("q.X", "q.Y").Titled("A ball bounces in a bowl");
         plot.Add.ScatterLine(Enumerable.Range(-100, 201).Select(i => new Coordinates(i / 50.0, i * i / 5000.0)).ToArray(), Charts.ColorOf(7));
-        plot.Add.ScatterLine(run.Select(sample => new Coordinates(sample.State[0], sample.State[1])).ToArray(), Charts.ColorOf(0));
-        plot.Add.ScatterPoints(run.Crossings.Select(sample => new Coordinates(sample.State[0], sample.State[1])).ToArray(), Charts.ColorOf(3));
+        plot.Add.ScatterPoints(run.Crossings.Select(sample => new Coordinates(sample["q.X"], sample["q.Y"])).ToArray(), Charts.ColorOf(3));
         pictures.Save("bouncing", plot);
         Console.WriteLine($"    {run.Crossings.Count} bounces");
     }

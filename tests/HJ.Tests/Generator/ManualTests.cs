@@ -10,6 +10,9 @@ public class ManualTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Manual");
 
+    private static readonly MetadataReference[] PlotReferences =
+        [.. new[] { typeof(Plots.PlotExtensions), typeof(ScottPlot.Plot) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))];
+
     public static TheoryData<string> Pages => [.. Directory.GetFiles(Folder).Where(path => Blocks(path).Length > 0).Select(path => Path.GetFileName(path))];
 
     [Theory]
@@ -17,9 +20,10 @@ public class ManualTests
     public void ItsCodeBuildsWithoutWarningsAndPrintsWhatItSays(string page)
     {
         string[] blocks = Blocks(Path.Combine(Folder, page));
-        string[][] parts = [.. blocks.Select(block => new Regex(@"^(?=\[)", RegexOptions.Multiline).Split(block.Replace("using HJ;", "", StringComparison.Ordinal), 2))];
+        string[][] parts = [.. blocks.Select(block => new Regex(@"^(?=\[)", RegexOptions.Multiline).Split(Regex.Replace(block, @"using HJ(\.Plots)?;", ""), 2))];
         Build build = Compiler.Generate(
-            $"using System.IO; using System.Threading;\nstatic class Page {{ public static void Run() {{ {string.Concat(parts.Select(part => $"{{\n{part[0]}}}\n"))} }} }}\n{string.Concat(parts.SelectMany(part => part.Skip(1)))}");
+            $"using System.IO; using System.Threading; using HJ.Plots;\nstatic class Page {{ public static void Run() {{ {string.Concat(parts.Select(part => $"{{\n{part[0]}}}\n"))} }} }}\n{string.Concat(parts.SelectMany(part => part.Skip(1)))}");
+        build = build with { Compilation = build.Compilation.AddReferences(PlotReferences) };
         Assert.Equal("", string.Join('\n', build.Reported.Concat(build.Compilation.GetDiagnostics()).Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })));
 
         (TextWriter console, string directory) = (Console.Out, Environment.CurrentDirectory);
