@@ -8,6 +8,8 @@ internal static class Sizes
     private const string Collocation = "Scheme = Scheme.Collocation, Order = 16", Splitting = "Scheme = Scheme.Splitting, Order = 8";
     private const double Goal = 1e-7;
 
+    private static readonly int[] FewBodies = [6, 8, 12, 16, 24, 32];
+
     private delegate (double Seconds, double[] Positions) Solver(double effort);
 
     public static IReadOnlyDictionary<string, Action<Report>> Parts { get; } = new Dictionary<string, Action<Report>>
@@ -47,7 +49,7 @@ internal static class Sizes
             ];
         }
 
-        report.Table("The kept loop's time over that of unrolled code", ["Bodies", "Collocation 16", "Propagate", "Splitting 8", "Ensemble"], new[] { 6, 8, 12, 16, 24, 32 }.Select(Row));
+        report.Table("The kept loop's time over that of unrolled code", ["Bodies", "Collocation 16", "Propagate", "Splitting 8", "Ensemble"], FewBodies.Select(Row));
     }
 
     private static void BesideRebound(Report report)

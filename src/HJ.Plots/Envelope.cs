@@ -9,8 +9,8 @@ namespace HJ.Plots;
 /// <param name="keepsLows">False where only the highs matter, as for an error.</param>
 internal sealed class Envelope(bool keepsLows = true)
 {
-    // A few for each column of pixels.
-    private const int MostStretches = 4000;
+    // A few for each column of pixels. Highs alone make a calmer line from longer stretches.
+    private readonly int mostStretches = keepsLows ? 4000 : 300;
 
     private List<(long Number, Coordinates Low, Coordinates High)> stretches = [];
     private Coordinates first, last;
@@ -23,10 +23,10 @@ internal sealed class Envelope(bool keepsLows = true)
         last = new(time, value);
         first = stretches.Count == 0 ? last : first;
         Merge(last, last);
-        if (stretches.Count > MostStretches)
+        if (stretches.Count > mostStretches)
         {
             (List<(long, Coordinates Low, Coordinates High)> finer, stretches) = (stretches, []);
-            length = Math.Max(2 * length, Math.Max(2 * finer.Max(each => Math.Abs(each.High.X - first.X)) / MostStretches, double.Epsilon));
+            length = Math.Max(2 * length, Math.Max(2 * finer.Max(each => Math.Abs(each.High.X - first.X)) / mostStretches, double.Epsilon));
             finer.ForEach(each => Merge(each.Low, each.High));
         }
     }

@@ -68,7 +68,7 @@ public static class PlotExtensions
 
     /// <summary>
     /// How far the energy and each Casimir have moved from their first values, on a logarithmic axis. A change is relative to
-    /// that value unless the legend says otherwise. Many Casimirs share one line, for the worst. A stream is read once.
+    /// that value unless the legend says otherwise. A long run shows the largest change of each short stretch, and many Casimirs share one line. A stream is read once.
     /// </summary>
     /// <exception cref="ArgumentException">There are no samples, or their columns do not fit the system.</exception>
     public static Plot PlotDrift(this IHamiltonianSystem system, IEnumerable<Sample> samples)
@@ -102,6 +102,10 @@ public static class PlotExtensions
             Look.AddLine(plot, line.Points(), plot.Add.GetNextColor()).LegendText = labels[i] + (labels[i] == names[i] && initial[i] == 0 ? " (absolute)" : "");
         }
 
+        // Whole powers of ten, and enough of them to show that a steady error is steady.
+        double[] powers = [.. lines.SelectMany(line => line.Points()).Select(point => point.Y).Where(double.IsFinite)];
+        plot.Axes.AutoScale();
+        plot.Axes.SetLimitsY(Math.Floor(powers.Min()) - 1, Math.Ceiling(powers.Max()) + 1);
         return Look.WithLegend(plot);
     }
 

@@ -61,9 +61,9 @@ internal static class Comparison
         : curve.Solver.RunEnsemble is null ? [new(curve.Solver, target, effort, false)]
         : [new(curve.Solver, target, effort, false), new(curve.Solver, target, EffortOfEnsemble(curve.Solver, target, effort), true)];
 
-    /// <summary>An ensemble rounds differently, and may just miss the error at the effort that one trajectory was lucky with.</summary>
+    /// <summary>An ensemble sweeps in another order, and may miss the error at the effort that one trajectory met it with.</summary>
     private static double EffortOfEnsemble(Solver solver, double target, double effort) => solver.Dial is not null ? effort
-        : Enumerable.Range(0, 10).Select(i => effort * (1 + 0.01 * i)).FirstOrDefault(more => solver.RunEnsemble!(more).Error < target, effort);
+        : Enumerable.Range(0, 100).Select(i => effort * Math.Pow(1.01, i)).FirstOrDefault(more => solver.RunEnsemble!(more).Error < target, effort);
 
     /// <summary>In rounds, so that a slow spell of the machine meets every solver. The least time counts.</summary>
     private static void Time(Entry[] entries)

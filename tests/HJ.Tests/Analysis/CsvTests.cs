@@ -22,6 +22,7 @@ public class CsvTests
     [InlineData("q,p,TIME (s)\n1,-0.25,0\n1234.5,1E-07,0.5\n0.125,3,1\n")]
     [InlineData("run,t,q,note,p,saved\nA,0,1,\"start, at \"\"rest\"\"\",-0.25,2026-01-02\nA,0.5,1234.5,\"two\nlines\",1E-07,2026-01-02\nA,1,0.125,,3,2026-01-03\n")]
     [InlineData("\uFEFF\"t\", \"q\" , \"p\"\n\"0\",\"1\",\"-0,25\"\n\"0,5\",\"1 234,5\",\"1E-07\"\n\"1\",\"0,125\",\"3\"\n")]
+    [InlineData("t,q,p\ns,m,kg m/s\n0,1,-0.25\n0.5,1234.5,1E-07\n1,0.125,3\n")]
     [InlineData(",,,\n,t,q,p\n,0,1,-0.25\n,0.5,1234.5,1E-07\n,1,0.125,3\n")]
     public void AFileAsPeopleSaveItReadsAsTheCleanOne(string text) => Assert.Equal(Clean, Written(Read(text)));
 

@@ -5,7 +5,7 @@ namespace HJ.Trajectories;
 
 /// <summary>The row of a file that names the columns, with the first rows below it. It is the first that names a time and has numbers there.</summary>
 /// <param name="Separator">What cuts it into fields.</param>
-/// <param name="Line">Its number.</param>
+/// <param name="Line">Its number, or that of a row of units below it.</param>
 /// <param name="Names">A name for each column, which may be empty.</param>
 /// <param name="Rows">The first rows of data.</param>
 internal sealed partial record Header(char Separator, long Line, string[] Names, Record[] Rows)
@@ -52,6 +52,10 @@ internal sealed partial record Header(char Separator, long Line, string[] Names,
             else if (isNumbers && IsData(record))
             {
                 rows.Add(record);
+            }
+            else if (found is not null && record.Line == found.Line + 1 && !record.Fields.Any(each => NumberStyle.LooksNumeric(each.Text)) && found.TimeColumns(options).Any(time => Unit().IsMatch(record[time])))
+            {
+                found = found with { Line = record.Line };
             }
 
             if (rows.Count >= MostRows || (long)rows.Count * record.Fields.Length > MostFields || (rows.Count == 0 && record.Line > LongestTitle))
@@ -109,6 +113,9 @@ internal sealed partial record Header(char Separator, long Line, string[] Names,
 
     [GeneratedRegex(@"^(?:t|time)(?:\s*(?:\(.*\)|\[.*\])|_m?s)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Time();
+
+    [GeneratedRegex(@"^(?:\(.*\)|\[.*\]|-|[mµunpf]?s|sec(?:onds)?|min|h|d(?:ays)?|yr|years)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
 
     [GeneratedRegex("^\"?sep=(.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Stated();
