@@ -100,8 +100,9 @@ public class LayerTests
             .Concat(new[] { typeof(Compilation), typeof(CSharpCompilation) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)));
         var compilation = CSharpCompilation.Create("Layers", [.. files, usings], references, new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
 
-        // A name that did not bind would hide a reference.
-        Assert.Empty(compilation.GetDeclarationDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+        // A name that did not bind would hide a reference. The bodies of generated regular expressions are missing here, and name nothing of ours.
+        const string PartialMethodWithoutBody = "CS8795";
+        Assert.Empty(compilation.GetDeclarationDiagnostics().Where(diagnostic => diagnostic is { Severity: DiagnosticSeverity.Error, Id: not PartialMethodWithoutBody }));
         return compilation;
     }
 }

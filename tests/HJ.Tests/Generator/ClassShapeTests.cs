@@ -86,7 +86,7 @@ public class ClassShapeTests
         Assembly assembly = Compiler.Generate($"[Hamiltonian] public partial class C(double k) {{ {Energy} }}").Load();
         Assert.Equal(["C"], assembly.GetTypes().Where(type => !type.IsNested && !type.Name.StartsWith('<')).Select(type => type.Name));
         Assert.Equal(
-            typeof(IHamiltonianSystem).GetMethods().Select(method => method.Name).Order(),
+            typeof(IHamiltonianSystem).GetMethods().Select(method => method.Name).Concat(["ToState", "FromState"]).Order(),
             assembly.GetType("C")!.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.Instance).Select(method => method.Name).Order());
         Assert.True(assembly.GetType("C")!.IsAssignableTo(typeof(IGenerated)));
     }

@@ -20,7 +20,7 @@ public class RandomEnergyTests
     public void TheGeneratedCodeAgreesWithTheMethod()
     {
         // A seed fixes only the first sample of a check, so that one is the whole batch.
-        Statement(2).Array[4].Array[50].Sample(seed: "0000000000002", iter: 1, assert: bodies => Array.ForEach(bodies, Check), print: _ => "");
+        Statement(2).Array[4].Array[Thoroughness.IsFull ? 50 : 15].Sample(seed: "0000000000002", iter: 1, assert: bodies => Array.ForEach(bodies, Check), print: _ => "");
     }
 
     private static Gen<string> Any(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);

@@ -20,7 +20,7 @@ public static class Methods
     /// <summary>Those, and every order of each scheme on each kind and chart.</summary>
     public static TheoryData<string, Scheme, int, Chart> EveryOrder => Data(OnEverySystem.Union(
         from name in new[] { "Canonical", "Driven", "SO3", "ActionSO3", "Atiyah", "LogCanonical" }
-        from method in AllOrders(Scheme.Taylor, 1, 12, ChartsOf(name)).Concat(AllOrders(Scheme.Collocation, 2, 16, Chart.Auto))
+        from method in AllOrders(Scheme.Taylor, 1, LastTaylorOrder(name), ChartsOf(name)).Concat(AllOrders(Scheme.Collocation, 2, 16, Chart.Auto))
             .Concat(AllOrders(Scheme.Collocation, 2, 8, Chart.Exponential)).Concat(AllOrders(Scheme.Splitting, 2, 8, Chart.Auto))
         select (name, method.Scheme, method.Order, method.Chart)));
 
@@ -30,6 +30,8 @@ public static class Methods
         from scheme in Enum.GetValues<Scheme>()
         where scheme != Scheme.Splitting || (chart == Chart.Auto && name != "OwnChart")
         select (name, scheme, scheme == Scheme.Taylor ? 3 : 4, chart);
+
+    private static int LastTaylorOrder(string name) => Thoroughness.IsFull || name is "Canonical" or "SO3" ? 12 : 6;
 
     private static Chart[] ChartsOf(string name) => name == "OwnChart" ? [] : Flow.Named(name).Algebroid.EndsWith("Custom", StringComparison.Ordinal) ? [Chart.Exponential] : Named;
 
