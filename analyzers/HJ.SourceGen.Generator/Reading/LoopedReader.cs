@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Diagnostics;
 using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;

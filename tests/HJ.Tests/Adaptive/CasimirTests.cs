@@ -26,7 +26,8 @@ public class CasimirTests
         // Nambu's bracket of C = (x⁴ + y⁴ + z⁴)/4 has no known form.
         ["declared"] = (
             Custom("x y z", "x*x + y*y/2 + z*z/4", ["x y z*z*z", "y z x*x*x", "z x y*y*y"], 0.9, 0.7, 0.5)
-                with { Members = "[Casimir] double Quartic(ReadOnlySpan<double> s) => Pow(s[0], 4) + Pow(s[1], 4) + Pow(s[2], 4);" },
+                with
+            { Members = "[Casimir] double Quartic(ReadOnlySpan<double> s) => Pow(s[0], 4) + Pow(s[1], 4) + Pow(s[2], 4);" },
             s => [s.Sum(value => Math.Pow(value, 4))]),
     };
 

@@ -187,6 +187,6 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         _ => new(1, value),
     };
 
-    private Expr? WordOf(string code, ITypeSymbol type, Expr condition) => type.Range() is (>= int.MinValue, <= int.MaxValue)
+    private Expr? WordOf(string code, ITypeSymbol type, Expr condition) => type.Range() is ( >= int.MinValue, <= int.MaxValue)
         ? reads.Word(type.SpecialType == SpecialType.System_Int32 ? code : $"(int){code}", code, condition) : null;
 }
