@@ -31,7 +31,7 @@ public static class Methods
         where scheme != Scheme.Splitting || (chart == Chart.Auto && name != "OwnChart")
         select (name, scheme, scheme == Scheme.Taylor ? 3 : 4, chart);
 
-    private static int LastTaylorOrder(string name) => Thoroughness.IsFull || name is "Canonical" or "SO3" ? 12 : 6;
+    private static int LastTaylorOrder(string name) => Thoroughness.IsFull || name == "Canonical" ? 12 : 6;
 
     private static Chart[] ChartsOf(string name) => name == "OwnChart" ? [] : Flow.Named(name).Algebroid.EndsWith("Custom", StringComparison.Ordinal) ? [Chart.Exponential] : Named;
 
