@@ -47,7 +47,7 @@ public static class DriftExtensions
     internal static IEnumerable<(double Time, double[] Values)> Invariants(IHamiltonianSystem system, IEnumerable<Sample> samples)
     {
         (ColumnNames? Names, int[]? Places) matched = default;
-        foreach (Sample sample in samples)
+        foreach (Sample sample in Trajectory.ToRead(samples))
         {
             if (sample.Names != matched.Names)
             {

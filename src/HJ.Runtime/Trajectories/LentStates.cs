@@ -1,36 +1,45 @@
+using System.Runtime.InteropServices;
+
 namespace HJ.Trajectories;
 
 /// <summary>
-/// The arrays that a trajectory has lately handed out. Asking again gives the same array, and what a caller writes into one
-/// goes back into the store, as it does with a list of samples. Only some are remembered, or they would outweigh the store.
+/// The arrays that a trajectory has handed out. It acts as a list of them: asking again gives the same array, and what a caller
+/// writes into one stays. Keeping them all would outweigh the store, so each goes back into it once no caller holds it.
 /// </summary>
-internal sealed class LentStates(SampleStore store)
+internal sealed class LentStates
 {
-    // It remembers one sample in so many, but all of them up to so many bytes.
-    private const int OneIn = 16, AlwaysAffordable = 1 << 20;
-    private const int BytesBesideNumbers = 40;
+    // Arrays are tracked in batches, which spreads the cost of a finalizer.
+    private const int NumbersInBatch = 1024;
 
     private readonly Lock gate = new();
-    private (int Index, double[]? State)[] slots = [];
+    private readonly SampleStore store;
+
+    // A caller who keeps one state must not keep the whole store alive.
+    private readonly WeakReference<LentStates> self;
+
+    private readonly Dictionary<int, (WeakReference<Batch> Batch, int Slot)> places = [];
+    private (Batch Batch, WeakReference<Batch> Link)? filling;
+
+    public LentStates(SampleStore store) => (this.store, self) = (store, new(this));
 
     public double[] Lend(int index)
     {
         lock (gate)
         {
-            if (slots.Length == 0)
+            if (places.TryGetValue(index, out var place) && place.Batch.TryGetTarget(out Batch? lentFrom))
             {
-                long affordable = AlwaysAffordable / (BytesBesideNumbers + (long)store.Dimension * sizeof(double));
-                slots = new (int, double[]?)[store.Count <= affordable ? store.Count : Math.Max(1, store.Count / OneIn)];
+                return lentFrom.LendAgain(place.Slot);
             }
 
-            ref (int Index, double[]? State) slot = ref slots[index % slots.Length];
-            if (slot.State is null || slot.Index != index)
+            if (filling is not { Batch.IsFull: false })
             {
-                slot.State?.CopyTo(store.StateOf(slot.Index));
-                slot = (index, store.StateOf(index).ToArray());
+                var next = new Batch(self, Math.Clamp(NumbersInBatch / (store.Dimension + 1), 1, store.Count));
+                filling = (next, new(next, trackResurrection: true));
             }
 
-            return slot.State!;
+            double[] state = store.StateOf(index).ToArray();
+            places[index] = (filling.Value.Link, filling.Value.Batch.Add(index, state));
+            return state;
         }
     }
 
@@ -39,12 +48,91 @@ internal sealed class LentStates(SampleStore store)
     {
         lock (gate)
         {
-            foreach ((int index, double[]? state) in slots)
+            foreach ((int index, (WeakReference<Batch> link, int slot)) in places)
             {
-                state?.CopyTo(store.StateOf(index));
+                if (link.TryGetTarget(out Batch? batch))
+                {
+                    batch.StateIn(slot).CopyTo(store.StateOf(index));
+                }
             }
 
             return store;
+        }
+    }
+
+    /// <summary>Puts the arrays that no caller holds back into the store, and returns whether any is still out.</summary>
+    private bool TakeBack(Loan[] loans)
+    {
+        lock (gate)
+        {
+            bool isAnyHeld = false;
+            foreach (ref Loan loan in loans.AsSpan())
+            {
+                if (loan.State is null)
+                {
+                    continue;
+                }
+
+                if (loan.Held.TryGetTarget(out _))
+                {
+                    isAnyHeld = true;
+                    continue;
+                }
+
+                loan.State.CopyTo(store.StateOf(loan.Index));
+                places.Remove(loan.Index);
+                loan.State = null;
+            }
+
+            if (places.Count < places.Capacity / 16)
+            {
+                places.TrimExcess();
+            }
+
+            return isAnyHeld;
+        }
+    }
+
+    private record struct Loan(int Index, double[]? State, WeakGCHandle<double[]> Held);
+
+    /// <summary>
+    /// Nothing holds a full batch, so the collector finalizes it. By then it has cleared the weak handle of each array that no
+    /// caller holds, while the batch still has the array's numbers.
+    /// </summary>
+    private sealed class Batch(WeakReference<LentStates> lender, int capacity)
+    {
+        private readonly Loan[] loans = new Loan[capacity];
+        private int count;
+
+        ~Batch()
+        {
+            if (count > 0 && lender.TryGetTarget(out LentStates? owner) && owner.TakeBack(loans))
+            {
+                GC.ReRegisterForFinalize(this);
+                return;
+            }
+
+            for (int slot = 0; slot < count; slot++)
+            {
+                loans[slot].Held.Dispose();
+            }
+        }
+
+        public bool IsFull => count == loans.Length;
+
+        public int Add(int index, double[] state)
+        {
+            loans[count] = new(index, state, new(state));
+            return count++;
+        }
+
+        public double[] StateIn(int slot) => loans[slot].State!;
+
+        /// <summary>The collector may have cleared the handle already, so it is set anew.</summary>
+        public double[] LendAgain(int slot)
+        {
+            loans[slot].Held.SetTarget(StateIn(slot));
+            return StateIn(slot);
         }
     }
 }

@@ -69,7 +69,7 @@ public sealed class Trajectory : IReadOnlyList<Sample>
 
         Sample Arranged(Sample sample) => sample.State.Length == 0 ? sample : sample with { State = Array.ConvertAll(places, place => sample.State[place]) };
         var arranged = new SampleStore(places.Length);
-        foreach (Sample sample in this)
+        foreach (Sample sample in ToRead(this))
         {
             arranged.Add(sample.Time, Arranged(sample).State);
         }
@@ -81,6 +81,15 @@ public sealed class Trajectory : IReadOnlyList<Sample>
     public IEnumerator<Sample> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The samples, for code that writes to none. Those of a trajectory are then plain copies, which cost less than lent arrays.</summary>
+    internal static IEnumerable<Sample> ToRead(IEnumerable<Sample> samples) => samples is Trajectory run ? run.Copies() : samples;
+
+    private IEnumerable<Sample> Copies()
+    {
+        SampleStore settled = lent.Settled();
+        return Enumerable.Range(0, Count).Select(index => new Sample(settled.TimeOf(index), settled.StateOf(index).ToArray(), Surface).Named(names));
+    }
 
     private double[] Column(int coordinate)
     {

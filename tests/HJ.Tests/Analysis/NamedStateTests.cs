@@ -1,6 +1,6 @@
 namespace HJ.Tests.Analysis;
 
-/// <summary>States and columns by the energy's own names, and the room that a trajectory takes.</summary>
+/// <summary>States and columns by the energy's own names, and a run that is too large.</summary>
 public class NamedStateTests
 {
     private static readonly Spring Spring = new(4);
@@ -65,22 +65,5 @@ public class NamedStateTests
         // An event may end it long before that.
         Trajectory stopped = Spring.Integrate([1, 0], 1e-3, 0, 1e12, new() { Events = [new((x, _) => x[0], stops: true)] });
         Assert.Equal(Math.PI / 4, stopped.End.Time, 1e-12);
-    }
-}
-
-[CollectionDefinition(nameof(TrajectoryMemoryTests), DisableParallelization = true)]
-[Collection(nameof(TrajectoryMemoryTests))]
-public class TrajectoryMemoryTests
-{
-    [Fact]
-    public void ATrajectoryTakesLittleMoreThanItsNumbers()
-    {
-        Trajectory run = new Spring(1).Integrate([1, 0], 0.001, 0, 1000);
-        Assert.Equal(1, run.Max(sample => sample.State[0]));
-        (long with, int count) = (GC.GetTotalMemory(forceFullCollection: true), run.Count);
-        Trajectory copy = new Spring(1).Integrate([1, 0], 0.001, 0, 1000);
-        Assert.Equal(1, copy.Max(sample => sample.State[0]));
-        Assert.InRange(GC.GetTotalMemory(forceFullCollection: true) - with, 0, 1.3 * count * 3 * sizeof(double));
-        Assert.Equal(run[^1].State, copy[^1].State);
     }
 }

@@ -66,7 +66,7 @@ public static class Csv
     private static void Write(IEnumerable<Sample> samples, TextWriter writer, IReadOnlyList<string> coordinates)
     {
         writer.Write($"t,{string.Join(',', coordinates.Select(NameQuoting.Write))}\n");
-        foreach (Sample sample in samples)
+        foreach (Sample sample in Trajectory.ToRead(samples))
         {
             Require.Numbers(sample.State, coordinates.Count, nameof(samples));
             writer.Write(string.Join(',', sample.State.Prepend(sample.Time).Select(value => value.ToString("R", CultureInfo.InvariantCulture))) + "\n");
