@@ -31,9 +31,8 @@ internal sealed class Envelope(bool keepsLows = true)
         }
     }
 
-    public Coordinates[] Points() => length == 0 ? [.. stretches.Select(each => each.High)]
-        : keepsLows ? [first, .. stretches.SelectMany(each => new[] { each.Low, each.High }.OrderBy(point => Math.Abs(point.X - first.X))), last]
-        : [.. stretches.Select(each => each.High)];
+    public Coordinates[] Points() => length == 0 || !keepsLows ? [.. stretches.Select(each => each.High)]
+        : [first, .. stretches.SelectMany(each => new[] { each.Low, each.High }.OrderBy(point => Math.Abs(point.X - first.X))), last];
 
     private void Merge(Coordinates low, Coordinates high)
     {

@@ -62,7 +62,6 @@ internal sealed class AdaptiveTangents(AdaptiveRunner dual, Evaluator evaluator,
             (now, natural, steps) = (end, next, steps + taken);
             stretching?.Add(after, now.Rounded, working);
             after.CopyTo(x);
-            working.CopyTo(tangents);
             range.Restore(working, tangents);
         }
 

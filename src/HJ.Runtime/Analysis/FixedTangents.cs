@@ -42,7 +42,6 @@ internal static class FixedTangents
 
             runner.ThrowIfFailed();
             stretching?.Add(x, runner.Time, working);
-            working.CopyTo(tangents);
             range.Restore(working, tangents);
         }
 

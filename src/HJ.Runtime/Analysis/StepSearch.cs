@@ -80,10 +80,8 @@ internal sealed class StepSearch(IGenerated system, TrueOrbit orbit, ErrorMeasur
     private Trial Run(long steps)
     {
         double[] x = [.. orbit.Start];
-        using FixedStepRunner runner = Runs.Begin(system, x, (orbit.To - orbit.From) / steps, orbit.From);
         oversight.BeginPart();
-        runner.AdvanceChecked(steps, x, oversight: oversight);
-        if (runner.Failures[0] is not null)
+        if (Runs.TryAdvance(system, x, (orbit.To - orbit.From) / steps, steps, orbit.From, isChecked: true, oversight) is not null)
         {
             return new(steps, double.PositiveInfinity, IsSaturated: true);
         }

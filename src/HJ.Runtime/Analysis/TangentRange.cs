@@ -19,7 +19,7 @@ internal sealed class TangentRange(int n, int count)
             Span<double> tangent = working.Slice(k * n, n);
             if (Exponent(tangent) is var exponent && Math.Abs(exponent) > LargestExponent)
             {
-                Scale(tangent, -exponent, tangent);
+                Scale(tangent, -exponent);
                 exponents[k] += exponent;
             }
         }
@@ -43,11 +43,13 @@ internal sealed class TangentRange(int n, int count)
         return null;
     }
 
+    /// <summary>Writes the tangents at their true size.</summary>
     public void Restore(ReadOnlySpan<double> working, Span<double> tangents)
     {
+        working.CopyTo(tangents);
         for (int k = 0; k < count; k++)
         {
-            Scale(working.Slice(k * n, n), exponents[k], tangents.Slice(k * n, n));
+            Scale(tangents.Slice(k * n, n), exponents[k]);
         }
     }
 
@@ -62,11 +64,11 @@ internal sealed class TangentRange(int n, int count)
         return largest > 0 ? Math.ILogB(largest) : 0;
     }
 
-    private static void Scale(ReadOnlySpan<double> values, int exponent, Span<double> scaled)
+    private static void Scale(Span<double> values, int exponent)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            scaled[i] = Math.ScaleB(values[i], exponent);
+            values[i] = Math.ScaleB(values[i], exponent);
         }
     }
 }

@@ -6,8 +6,6 @@ namespace HJ.Ensembles;
 /// <summary>What the threads of one ensemble share: the members that are still to do, the progress, and the failures.</summary>
 internal sealed unsafe class EnsembleRun
 {
-    private const double ProgressStep = 0.01;
-
     [ThreadStatic]
     private static EnsembleRun? spare;
 
@@ -17,7 +15,8 @@ internal sealed unsafe class EnsembleRun
     private EnsembleOptions options = EnsembleOptions.Default;
     private double* states;
     private double[]? times;
-    private double done, reported;
+    private ProgressMeter meter;
+    private double done;
     private int count, taken;
 
     /// <summary>The work of one thread: it takes members until none is left.</summary>
@@ -96,10 +95,7 @@ internal sealed unsafe class EnsembleRun
         lock (gate)
         {
             done += members / count;
-            if (done - reported >= ProgressStep && done < 1)
-            {
-                options.Progress.Report(reported = done);
-            }
+            meter.Report(done);
         }
     }
 
@@ -134,7 +130,7 @@ internal sealed unsafe class EnsembleRun
 
     private void Begin(double* first, int members, double from, EnsembleOptions chosen)
     {
-        (options, count, done, reported) = (chosen, members, 0, 0);
+        (options, count, done, meter) = (chosen, members, 0, new(chosen.Progress));
         states = first;
         times = options.Cancellation.CanBeCanceled ? [.. Enumerable.Repeat(from, count)] : null;
     }
@@ -147,12 +143,12 @@ internal sealed unsafe class EnsembleRun
             throw new EnsembleCanceledException(times!, InOrder(), options.Cancellation);
         }
 
-        options.Progress?.Report(1);
+        meter.ReportEnd();
         if (failures.Count > 0)
         {
             throw new EnsembleException(InOrder());
         }
 
-        (group, options, times) = (default, EnsembleOptions.Default, null);
+        (group, options, times, meter) = (default, EnsembleOptions.Default, null, default);
     }
 }

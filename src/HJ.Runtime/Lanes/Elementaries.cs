@@ -183,7 +183,7 @@ internal static class Elementaries<T, L>
     [MethodImpl(Hot.Inline)]
     private static Twofold<T, L> Hyperbolic(T x, out Twofold<T, L> cosh)
     {
-        T k = L.Round(L.Mul(x, C(1.4426950408889634))), high = L.Fnma(k, C(Exponential.LogOfTwo), x), low = L.Mul(k, C(-Exponential.LogOfTwoLow));
+        T k = L.Round(L.Mul(x, C(Exponential.InverseLogOfTwo))), high = L.Fnma(k, C(Exponential.LogOfTwo), x), low = L.Mul(k, C(-Exponential.LogOfTwoLow));
         T r = L.Add(high, low), z = L.Mul(r, r), z2 = L.Mul(z, z), z4 = L.Mul(z2, z2);
         T even = L.Mul(z, L.Fma(z4, L.Fma(z, C(1.0 / 479001600), C(1.0 / 3628800)), Cubic(z, z2, 1.0 / 2, 1.0 / 24, 1.0 / 720, 1.0 / 40320)));
         T odd = L.Fma(L.Mul(r, z), L.Fma(z4, L.Fma(z, C(1.0 / 6227020800), C(1.0 / 39916800)), Cubic(z, z2, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880)), low);

@@ -11,13 +11,15 @@ internal static class Exponential
     /// <summary>ln 2 in two parts. The first has 32 bits, so its product with a whole exponent is exact.</summary>
     public const double LogOfTwo = 0.6931471803691238, LogOfTwoLow = 1.9082149292705877e-10;
 
+    public const double InverseLogOfTwo = 1.4426950408889634;
+
     /// <summary>e^x / 2^k, with the whole number k, for |x| up to <see cref="Limit"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public static T Reduced<T, L>(T x, out T k)
         where T : unmanaged
         where L : struct, IRunLanes<T>
     {
-        k = L.Round(L.Mul(x, L.Constant(1.4426950408889634)));
+        k = L.Round(L.Mul(x, L.Constant(InverseLogOfTwo)));
         return Near<T, L>(L.Fnma(k, L.Constant(LogOfTwoLow), L.Fnma(k, L.Constant(LogOfTwo), x)));
     }
 
@@ -27,7 +29,7 @@ internal static class Exponential
         where T : unmanaged
         where L : struct, IRunLanes<T>
     {
-        k = L.Round(L.Mul(x, L.Constant(1.4426950408889634)));
+        k = L.Round(L.Mul(x, L.Constant(InverseLogOfTwo)));
         return Near<T, L>(L.Add(L.Fnma(k, L.Constant(LogOfTwoLow), low), L.Fnma(k, L.Constant(LogOfTwo), x)));
     }
 

@@ -8,14 +8,12 @@ internal sealed class Oversight(IProgress<double>? progress, CancellationToken c
 {
     public const string WhyTwoOverloads = "The shorter overload serves libraries that were compiled with version 0.1.0. It has no defaults, so no call is ambiguous.";
 
-    private const double ProgressStep = 0.01;
-
     // Where the number of runs is not known, each stands for this share of what is left.
     private const double ShareOfPart = 0.25;
 
     // What the fractions of the present run stand for in the whole call.
     private (double Start, double End) part = (0, 1);
-    private double reported;
+    private ProgressMeter meter = new(progress);
 
     /// <summary>Whether it has told a run to stop.</summary>
     public bool HasStopped { get; private set; }
@@ -35,11 +33,7 @@ internal sealed class Oversight(IProgress<double>? progress, CancellationToken c
     [MethodImpl(Hot.Inline)]
     public bool GoesOn(double fraction)
     {
-        if (progress is not null && part.Start + fraction * (part.End - part.Start) is var done and < 1 && done - reported >= ProgressStep)
-        {
-            progress.Report(reported = done);
-        }
-
+        meter.Report(part.Start + fraction * (part.End - part.Start));
         HasStopped = cancellation.IsCancellationRequested;
         return !HasStopped;
     }
@@ -52,7 +46,7 @@ internal sealed class Oversight(IProgress<double>? progress, CancellationToken c
             throw new CallCanceledException(time, steps, cancellation);
         }
 
-        progress?.Report(1);
+        meter.ReportEnd();
     }
 
     /// <inheritdoc cref="Conclude(double, long)"/>
@@ -63,7 +57,7 @@ internal sealed class Oversight(IProgress<double>? progress, CancellationToken c
             throw new CallCanceledException<TResult>(result, time, steps, cancellation);
         }
 
-        progress?.Report(1);
+        meter.ReportEnd();
         return result;
     }
 }

@@ -7,7 +7,8 @@ internal static class Runs
 {
     private const double Epsilon = 1.0 / (1L << 52);
 
-    public static Failure? TryAdvance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t, bool isChecked)
+    /// <summary>Only a run that is checked heeds the oversight.</summary>
+    public static Failure? TryAdvance<TSystem>(TSystem system, Span<double> x, double h, long steps, double t, bool isChecked, Oversight? oversight = null)
         where TSystem : IGenerated
     {
         Require.State(system.Engine, x);
@@ -17,7 +18,7 @@ internal static class Runs
         if (isChecked)
         {
             runner.Begin(x, h, t);
-            runner.AdvanceChecked(steps, x);
+            runner.AdvanceChecked(steps, x, oversight: oversight);
         }
         else
         {

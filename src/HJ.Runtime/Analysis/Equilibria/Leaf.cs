@@ -23,9 +23,13 @@ internal sealed class Leaf
     private readonly Matrix covectors;
 
     public Leaf(Evaluator evaluator, double[] point, double[] scales)
+        : this(evaluator, point, StructureExtensions.PoissonMatrix(evaluator, point), scales)
+    {
+    }
+
+    public Leaf(Evaluator evaluator, double[] point, Matrix poisson, double[] scales)
     {
         (this.evaluator, this.point, this.scales) = (evaluator, point, scales);
-        Matrix poisson = StructureExtensions.PoissonMatrix(evaluator, point);
         int n = point.Length;
 
         // The columns of Π span the tangent space. Of those with about the most left over, the one with the least covector goes next, since its flow is the straightest.

@@ -30,7 +30,7 @@ internal sealed class RestEquations
     {
         At = at;
         Scales = [.. leastScales.Zip(at.State, (scale, value) => Math.Max(scale, Math.Abs(value)))];
-        Leaf = new(evaluator, at.State, Scales);
+        Leaf = new(evaluator, at.State, at.Poisson, Scales);
         noise = [.. evaluator.RoundingOfField(at.State, t).Select(error => double.IsFinite(error) ? error : 0)];
         rowSizes = at.Terms * Scales;
         weights = [.. rowSizes.Select((size, i) => size > AboveNoise * noise[i] && double.IsNormal(size) ? 1 / size : 0)];

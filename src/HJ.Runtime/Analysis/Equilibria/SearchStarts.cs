@@ -33,7 +33,7 @@ internal sealed class SearchStarts
         poles.LoadParameters(evaluator.Parameters);
         Poles = poles.Values(guess.State, t).Length;
         Scales = Analysis.Scales.At(guess, longestTime: double.PositiveInfinity);
-        leaf = new(evaluator, guess.State, Scales);
+        leaf = new(evaluator, guess.State, guess.Poisson, Scales);
 
         // At an origin that is at rest, only the ratios of the scales are known. The bend of the field gives the rest.
         bool isBlank = guess.State.Concat(guess.Field).All(value => value == 0);
@@ -41,7 +41,7 @@ internal sealed class SearchStarts
         if (isBlank)
         {
             (Scales, reach) = (Scales.Times(reach), 1);
-            leaf = new(evaluator, guess.State, Scales);
+            leaf = new(evaluator, guess.State, guess.Poisson, Scales);
         }
     }
 

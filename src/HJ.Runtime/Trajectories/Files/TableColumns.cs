@@ -9,7 +9,7 @@ internal sealed partial class TableColumns
 {
     private readonly Header header;
     private readonly NumberStyle numbers;
-    private readonly int time;
+    private readonly int time, lastRead;
     private readonly int[] coordinates, blank;
 
     public TableColumns(Header header, CsvReadOptions options)
@@ -28,6 +28,7 @@ internal sealed partial class TableColumns
             throw TextLines.Fault(header.Line, Invariant($"column {coordinates[unnamed] + 1} holds numbers, but has no name. Name it, or list the others in CsvReadOptions.Columns."));
         }
 
+        lastRead = Math.Max(time, coordinates.Max());
         numbers = new([.. header.Rows.SelectMany(row => coordinates.Prepend(time).Select(i => row[i]))], header.Separator, options.DecimalMark);
         Names = new(Array.AsReadOnly(Array.ConvertAll(coordinates, i => header.Names[i])));
     }
@@ -36,9 +37,9 @@ internal sealed partial class TableColumns
 
     public Sample Read(Record row)
     {
-        int named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
-        if (row.Length > header.Names.Length || row.Fields.Length <= Math.Max(time, coordinates.Max()))
+        if (row.Length > header.Names.Length || row.Fields.Length <= lastRead)
         {
+            int named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
             string hint = header.Separator == ',' && row.Length > named ? " Decimal commas need another separator, or quotes around each number." : "";
             throw TextLines.Fault(row.Line, Invariant($"it has {row.Length} fields, and the header {named}.{hint}"));
         }
