@@ -2,13 +2,13 @@ using HJ.Released;
 
 namespace HJ.Tests.Integration;
 
-/// <summary>Kernels that release 0.1.0 emitted, and the trajectories that it wrote with them, on today's runtime.</summary>
+/// <summary>Kernels that each release emitted, and the trajectories that it wrote with them, on today's runtime.</summary>
 public class ReleaseTests
 {
     private static readonly IHamiltonianSystem[] Systems =
     [
-        new Released.TaylorPendulum(), new NystromPendulum(), new Released.SplittingPendulum(), new Bead(),
-        new TaylorBody(), new RealisedBody(), new Released.BodyInChart(), new SplittingBody(),
+        .. typeof(Bead).Assembly.GetTypes().Where(typeof(IHamiltonianSystem).IsAssignableFrom)
+            .Select(type => (IHamiltonianSystem)Activator.CreateInstance(type)!),
     ];
 
     public static TheoryData<string> Names => [.. Systems.Select(system => system.Describe().Name)];
@@ -35,6 +35,21 @@ public class ReleaseTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void AnOldKernelFollowsItsFieldWithoutAStep(string name)
+    {
+        IHamiltonianSystem system = Named(name);
+        double[] start = Csv.Read(new StringReader(Written(name)))[0].State.ToArray(), truth = Oracle.Flow(system, start, 0.5);
+        double[] exact = [.. start], loose = [.. start], members = [.. start, .. start];
+        system.Propagate(exact, 0, 0.5);
+        system.Propagate(loose, 0, 0.5, tolerance: 1e-8);
+        system.PropagateEnsemble(members, 0, 0.5);
+        exact.AssertClose(truth, 1e-11);
+        loose.AssertClose(truth, 1e-7);
+        members.AssertClose([.. truth, .. truth], 1e-11);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void AnOldFileReadsAndIsWrittenAgainLetterForLetter(string name)
     {
         using var again = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
@@ -47,6 +62,9 @@ public class ReleaseTests
     [InlineData(nameof(RealisedBody))]
     [InlineData(nameof(Released.BodyInChart))]
     [InlineData(nameof(SplittingBody))]
+    [InlineData(nameof(Released.Second.LiftedBody))]
+    [InlineData(nameof(Released.Second.CayleyBody))]
+    [InlineData(nameof(Released.Second.SplitBody))]
     public void AnOldBodyKeepsItsMomentumInSpace(string name)
     {
         double[] m = [0.7, -0.3, 0.5], g = LieGroup.SO3.Identity();
@@ -60,6 +78,8 @@ public class ReleaseTests
         double[] sheared = [1, 2], withVelocity = [2, 3];
         new Shear().Map(sheared, t: 0.5);
         sheared.AssertClose([2, 2], 1e-15);
+        new Released.Second.Drift().Map(sheared, t: 0.5);
+        sheared.AssertClose([3, 2], 1e-15);
         new Bead().ToMomenta(withVelocity);
         Assert.Equal([2, 15], withVelocity);
 
