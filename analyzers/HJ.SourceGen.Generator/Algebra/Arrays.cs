@@ -10,6 +10,16 @@ namespace HJ.SourceGen.Algebra;
 /// <param name="Total">The length of the whole array.</param>
 internal sealed record Stripe(Graph Graph, Expr Start, Expr Count, int Width, Expr Total)
 {
+    // An index that is not used stands for the first item, so even an empty array has room for a matrix.
+    private const int LeastLength = 9;
+
+    /// <summary>The items of an array that has no others.</summary>
+    public static Stripe Alone(Graph graph, Expr count, int width) =>
+        new(graph, 0, count, width, Wholes.Max(Wholes.Multiply(width, count), LeastLength));
+
+    /// <summary>The address of a single number.</summary>
+    public static Node Slot(Graph graph, Expr index) => new Stripe(graph, index, 1, 1, Total: 0).Address(0);
+
     /// <summary>Where an item begins, or 0 if the index is out of range. So no index can lead outside an array.</summary>
     public Node Item(Expr index) => Graph.Make(Op.Item, Graph.Materialise(index), Graph.Materialise(Count), Graph.Materialise(Start), Width);
 
@@ -77,10 +87,23 @@ internal static class Arrays
     /// <summary>Where the stripe of an address starts.</summary>
     public static Expr StartOf(Node address) => address.A!.C;
 
-    /// <summary>The same element of a stripe that starts elsewhere, in an array of another length.</summary>
-    public static Node Moved(Node address, Expr start, Expr total) =>
-        new Stripe(address.Graph, start, address.A!.B, (int)address.A.K, total).Address(address.A.A, (int)address.K);
+    /// <summary>The same element of a stripe that starts so much further on, perhaps in an array of another length.</summary>
+    public static Node Shifted(Node address, Expr by, Expr? total = null)
+    {
+        Node item = address.A!;
+        return new Stripe(address.Graph, Wholes.Add(item.C, by), item.B, (int)item.K, total ?? address.B).Address(item.A, (int)address.K);
+    }
 
-    /// <summary>Whether two addresses in one stripe are those of one element.</summary>
-    private static Expr AreSame(Node a, Node b) => a.K != b.K ? 0 : a.A!.A == b.A!.A ? 1 : Equal(a.A.A, b.A.A);
+    /// <summary>Whether two addresses are those of one element.</summary>
+    private static Expr AreSame(Node a, Node b)
+    {
+        (Node first, Node second) = (a.A!, b.A!);
+        bool haveOneStripe = first.Op == Op.Item && (first.B, first.C, first.K) == (second.B, second.C, second.K);
+        if (!haveOneStripe)
+        {
+            return Equal(Wholes.Add(first, a.K), Wholes.Add(second, b.K));
+        }
+
+        return a.K != b.K ? 0 : first.A == second.A ? 1 : Equal(first.A, second.A);
+    }
 }

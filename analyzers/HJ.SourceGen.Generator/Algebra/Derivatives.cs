@@ -31,9 +31,15 @@ internal static class Derivatives
         return [.. symbols.Select(x => adjoints.TryGetValue(x.Node!, out List<Expr>? terms) ? Expr.Sum(terms) : 0)];
     }
 
-    /// <summary>For each f, its non-zero ∂f/∂x by the index of x, in one forward sweep.</summary>
+    /// <summary>For each f, its non-zero ∂f/∂x by the index of x, in one forward sweep. Loops take a reverse sweep for each.</summary>
     public static SortedDictionary<int, Expr>[] Jacobian(Expr[] f, Expr[] symbols)
     {
+        List<Node> dependents = Dependents(f, symbols);
+        if (dependents.Exists(node => node.Op is Op.Sum or Op.Get))
+        {
+            return [.. f.Select(each => Sparse(Gradient(each, symbols)))];
+        }
+
         var rows = new Dictionary<Node, SortedDictionary<int, Expr>>();
         for (int i = 0; i < symbols.Length; i++)
         {
@@ -58,7 +64,7 @@ internal static class Derivatives
             return sum;
         }
 
-        foreach (Node node in Dependents(f, symbols).Where(node => node.Op != Op.Symbol))
+        foreach (Node node in dependents.Where(node => node.Op != Op.Symbol))
         {
             rows[node] = Combine(node.Operands.Select((operand, j) => ((Node?)operand, (Func<Expr, Expr>)(d => Chain(node, j, d)))));
         }
@@ -136,6 +142,9 @@ internal static class Derivatives
         // The adjoint of an array is one for all rounds.
         return operand.IsArray && node.Op != Op.Get ? share : Scopes.Close(share, Scopes.OfOperand(node, index), operand.Scope);
     }
+
+    private static SortedDictionary<int, Expr> Sparse(Expr[] row) =>
+        new(Enumerable.Range(0, row.Length).Where(i => !row[i].IsZero).ToDictionary(i => i, i => row[i]));
 
     /// <summary>The nodes between the symbols and the roots, operands first.</summary>
     private static List<Node> Dependents(Expr[] roots, Expr[] symbols)

@@ -10,6 +10,9 @@ internal sealed class Graph(CancellationToken cancellation = default)
 
     public int Count { get; private set; }
 
+    /// <summary>The size at which to give up, if that is less than the limit of its work allows.</summary>
+    public int? MostNodes { get; init; }
+
     public Expr Symbol(Rate rate = Rate.PerEvaluation) => new Node(this, Count++, Op.Symbol, null, null, null, 0, rate);
 
     public Expr[] Symbols(int count, Rate rate = Rate.PerEvaluation) => Vectors.Build(count, _ => Symbol(rate));
@@ -71,7 +74,7 @@ internal sealed class Graph(CancellationToken cancellation = default)
     public void Spend(int amount)
     {
         cancellation.ThrowIfCancellationRequested();
-        if ((work += amount) > workLimit)
+        if ((work += amount) > workLimit || Count > MostNodes)
         {
             throw new TooLargeException($"deriving it takes more than {Limits.Show(Limits.GraphWork)} operations");
         }

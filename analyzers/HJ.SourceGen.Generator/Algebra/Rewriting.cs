@@ -6,13 +6,13 @@ internal delegate Expr? Rule(Node node, Expr a, Expr b, Expr c);
 /// <summary>Copies of expressions with some nodes changed.</summary>
 internal static class Rewriting
 {
-    public static Expr[] Rewrite(this Expr[] expressions, Rule rule)
+    public static Expr[] Rewrite(this Expr[] expressions, Rule rule, Func<Node, bool>? include = null)
     {
         var images = new Dictionary<Node, Expr>();
         bool Changed(Node? node) => node is not null && images.ContainsKey(node);
         Expr Image(Node? node) => node is not null && images.TryGetValue(node, out Expr image) ? image : node;
 
-        foreach (Node node in Node.Reachable(expressions))
+        foreach (Node node in Node.Reachable(expressions, include))
         {
             (Expr a, Expr b, Expr c) = (Image(node.A), Image(node.B), Image(node.C));
             if (rule(node, a, b, c) is { } image)
@@ -40,7 +40,8 @@ internal static class Rewriting
         _ => Functions.Apply(node.Op, node.K, a, b, c, node.B is not null),
     };
 
-    public static Expr Rewrite(this Expr expression, Rule rule) => new[] { expression }.Rewrite(rule)[0];
+    public static Expr Rewrite(this Expr expression, Rule rule, Func<Node, bool>? include = null) =>
+        new[] { expression }.Rewrite(rule, include)[0];
 
     /// <summary>The expressions with <paramref name="values"/> in the place of the nodes <paramref name="symbols"/>.</summary>
     public static Expr[] Substitute(this Expr[] expressions, Expr[] symbols, Expr[] values)
@@ -59,7 +60,9 @@ internal static class Rewriting
     /// <summary>The expressions with their conditions judged at the point <paramref name="held"/> in place of <paramref name="x"/>.</summary>
     public static Expr[] HoldConditions(this Expr[] expressions, Expr[] x, Expr[] held)
     {
-        Expr[] jumps = [.. Node.Reachable(expressions).Where(node => node.IsJump).Select(node => (Expr)node)];
-        return expressions.Substitute(jumps, jumps.Substitute(x, held));
+        static Expr[] Sources(Expr[] symbols) => [.. symbols.Select(symbol => symbol.Node is { Op: Op.Get } element ? element.A : symbol)];
+
+        Expr[] jumps = [.. Node.Reachable(expressions).Where(node => node.IsJump && !node.IsWhole).Select(node => (Expr)node)];
+        return expressions.Substitute(jumps, jumps.Substitute(Sources(x), Sources(held)));
     }
 }

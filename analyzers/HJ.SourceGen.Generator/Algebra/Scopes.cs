@@ -22,6 +22,9 @@ internal static class Scopes
     /// <summary>Whether a scope is another one, or lies inside it.</summary>
     public static bool IsWithin(Node? scope, Node? outer) => scope == outer || (scope is not null && IsWithin(Parent(scope), outer));
 
+    /// <summary>Whether some expressions are made with loops or arrays.</summary>
+    public static bool AreIn(params IEnumerable<Expr> expressions) => Node.Reachable(expressions).Exists(node => node.Op is Op.Sum or Op.Get);
+
     /// <summary>The scopes from the outermost down to this one.</summary>
     public static IEnumerable<Node> Path(Node? scope) => scope is null ? [] : Path(Parent(scope)).Append(scope);
 

@@ -29,6 +29,7 @@ internal static class Wholes
         WholeOp.Add or WholeOp.Subtract when b.IsZero => a,
         WholeOp.Subtract when a == b => 0,
         WholeOp.Add when a.IsZero => b,
+        WholeOp.Add when b is { Factor: 1, Node: { Op: Op.Whole, K: (int)WholeOp.Subtract } difference } && a == difference.B => difference.A,
         WholeOp.Multiply when a.IsZero || b.IsZero => 0,
         WholeOp.Multiply or WholeOp.Divide when b == 1 => a,
         WholeOp.Multiply when a == 1 => b,

@@ -12,174 +12,206 @@ internal sealed class Deriver
     private readonly Settings settings;
     private readonly Body body;
     private readonly Graph graph;
-    private readonly Expr[] x, xi, parameters;
-    private readonly Expr time, stepSize;
-    private readonly string[] names;
-    private readonly Queue<Expr> roots;
-    private readonly Sampler sampler = new();
-    private readonly List<(string Message, Expr IsBroken)> requirements = [];
+    private readonly Unknowns unknowns;
+    private readonly Expr stepSize;
+    private readonly Formulas written;
+    private readonly RepeatedState? repeated;
+    private readonly Coordinates state;
+    private readonly Claims claims;
 
     private Deriver(Settings settings, Body body, CancellationToken cancellation)
     {
-        (this.settings, this.body, graph, names) = (settings, body, new(cancellation), [.. body.Coordinates]);
-        (parameters, stepSize, time) = (graph.Symbols(body.Parameters.Count, Rate.PerCall), graph.Symbol(Rate.PerCall), graph.Symbol(Rate.PerStep));
-        (x, xi) = (graph.Symbols(names.Length), graph.Symbols(names.Length));
-        roots = new(body.Tape.Replay(graph, [.. x, .. xi, time, .. parameters]));
+        (this.settings, this.body, graph) = (settings, body, new(cancellation));
+        Expr[] parameters = graph.Symbols(body.Parameters.Count, Rate.PerCall);
+        (stepSize, Expr time) = (graph.Symbol(Rate.PerCall), graph.Symbol(Rate.PerStep));
+        (Expr[] x, Expr[] xi) = (graph.Symbols(Math.Max(1, body.Coordinates.Count)), graph.Symbols(body.Coordinates.Count));
+        unknowns = new(x, xi, time, graph.Symbol(Rate.PerCall), parameters);
+        written = body.Tape.Replay(graph, unknowns);
+
+        repeated = body.Array is { } array ? new(settings, new(graph, array.Spans, written.Counts)) : null;
+        state = repeated is null ? new SingleCoordinates(x, [.. body.Coordinates]) : new RepeatedCoordinates(repeated, x[0]);
+        claims = new(state, [.. parameters.Where((_, i) => body.Parameters[i].IsFromTable)]);
     }
+
+    private Expr[] X => state.X;
 
     public static (Problem Problem, Kernel System, SystemFacts Facts) Derive(Settings settings, Body body, CancellationToken cancellation) =>
         new Deriver(settings, body, cancellation).Derive();
 
-    private Expr[] Take(int count) => Vectors.Build(count, _ => roots.Dequeue());
-
     private (Problem, Kernel, SystemFacts) Derive()
     {
-        (Expr written, Expr throws) = (roots.Dequeue(), roots.Dequeue());
-        (Expr energy, Expr outside, bool isPatched) = Regularity.Patched(written);
-        (Expr Value, Expr Outside, bool)[] read = [.. Take(body.Forces.Count > 0 ? x.Length : 0).Select(Regularity.Patched)];
-        Expr[] forces = read.Length > 0 ? [.. read.Select(force => force.Value)] : new Expr[x.Length];
-        outside += throws + Expr.Sum(read.Select(force => force.Outside));
-        if (outside.IsConstant && !outside.IsZero)
-        {
-            throw new RefusalException(Reason.NeverFinite, null);
-        }
-
-        Expr[] suspects = Take(body.Suspects), declared = [.. Take(body.Casimirs.Count).Select(casimir => Regularity.Prepare(casimir).Value)];
-        PhaseSpace space = settings.Kind == AlgebroidKind.Custom ? CustomSpace() : BuiltInSpaces.Create(settings, x.Length);
+        (Expr energy, Expr[] forces, Expr outside, bool isPatched) = Regularised();
+        Expr[] declared = [.. written.Casimirs.Select(casimir => Regularity.Prepare(casimir).Value)];
+        PhaseSpace space = Space();
         Block[] general = [.. space.Blocks.Where(block => block.Structure is GeneralBracket)];
-        string? generalNames = general.Length == 0 ? null : string.Join(", ", names.At(general[0].Indices.Take(8))) + (general[0].Indices.Length > 8 ? ", …" : "");
+        string? generalNames = general.Length == 0 ? null : Listed(state.Names.At(general[0].Indices));
         Settings chosen = SchemeChoice.For(settings, body, generalNames);
-        bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
         ChartKind chartKind = SchemeChoice.ChartFor(chosen, space);
+        bool wantsExponential = settings is { Purpose: Purpose.GeneratingFunction, Chart: ChartKind.Auto } && !body.HasChart;
         Chart chart = space.ChartOf(wantsExponential ? ChartKind.Exponential : chartKind);
-        Expr[] withMomenta = [];
+
+        Expr[] withMomenta = [], suspects = written.Suspects;
         if (settings.Purpose == Purpose.Lagrangian)
         {
-            int[] moving = [.. Enumerable.Range(0, x.Length).Where(i => IsVelocity(space, i))];
-            (energy, Expr[] momenta, Expr[] velocities) = Legendre.Transform(energy, x.At(moving), names.At(moving));
-            outside = outside.Substitute(x.At(moving), velocities);
-            withMomenta = x.Substitute(x.At(moving), momenta);
-            forces = Legendre.ToMomenta(forces, x, withMomenta).Substitute(x.At(moving), velocities);
-            suspects = [.. suspects.Select(suspect => Node.Reachable([suspect]).Intersect(x.At(moving).Select(v => v.Node)).Any() ? 0 : suspect)];
+            int[] moving = Velocities(space);
+            var legendre = new Legendre(state, energy, moving);
+            (energy, outside, withMomenta) = (legendre.Energy, legendre.OfMomenta(outside)[0], legendre.WithMomenta);
+            forces = legendre.RatesOfState(forces);
+            suspects = [.. suspects.Select(suspect => state.ReadBy(suspect).Overlaps(moving) ? 0 : suspect)];
         }
 
-        var frame = new Section("parameters", parameters, [.. body.Parameters.Select(parameter => parameter.Name)]);
-        bool hasTime = Node.Reachable([energy, outside, .. forces]).Contains(time.Node!);
-        var basis = new Basis(graph, frame, stepSize, time, x.Length, hasTime, !outside.IsZero) { HasCalls = body.Functions.Count > 0 };
-        var problem = new Problem(basis, chosen, space, chart, new("x", x, names), FlatTails.Tame(energy), outside)
+        Basis basis = BasisFor(hasTime: Node.Reachable([energy, outside, .. forces]).Contains(unknowns.Time.Node!), hasDomain: !outside.IsZero);
+        var problem = new Problem(basis, chosen, space, chart, state, InBestForm(FlatTails.Tame(energy)), outside)
         {
             Forces = [.. forces.Select(FlatTails.Tame)],
             Formulas = [energy, .. forces, .. general.SelectMany(block => ((GeneralBracket)block.Structure).Values)],
             Functions = body.Functions,
             DeclaredCasimirs = declared,
         };
-
-        (string Name, Expr Value)[] casimirs =
-            [.. space.Casimirs(x, names), .. body.Casimirs.Select((name, i) => (name, RequireCasimir(space, name, declared[i])))];
+        Section casimirs = Casimirs(space, declared);
         var facts = new SystemFacts(
-            [.. casimirs.Select(casimir => casimir.Name)],
-            [.. requirements.Select(requirement => requirement.Message)],
+            repeated is null ? NamesOf(state.Section) : [.. repeated.AllNames],
+            NamesOf(casimirs),
+            [.. claims.Requirements.Select(requirement => requirement.Message)],
             chartKind == ChartKind.Auto ? space.Blocks.Last().Structure.Preferred : chartKind)
         {
+            Copies = repeated is null || settings.Group is null ? settings.Copies : repeated.Cut.Copies,
+            Demands = repeated?.Cut.Requirements ?? [],
+            Checks = written.Checks,
             HasWrittenForm = isPatched || settings.Purpose == Purpose.Lagrangian,
             GeneralBracket = generalNames,
         };
-        Routine[] optional =
-        [
-            Optional(problem, "Forces", "What the forces add to the rates.", problem.ByCoordinate("rate", read.Length > 0 ? problem.Forces : [])),
-            Optional(problem, "Written", "The class's method, as it was read.", new("value", facts.HasWrittenForm ? [written] : [])),
-            Optional(problem, "Suspects", "What a vector field that is not finite may be blamed on.", new("not finite if at fault", suspects)),
-        ];
-        var values = new Section("Casimirs", [.. casimirs.Select(casimir => casimir.Value)], facts.Casimirs);
-        return (problem, SystemKernel(problem, values, withMomenta, optional.Where(routine => routine.Writes![0].Values.Length > 0)), facts);
+        return (problem, SystemKernel(problem, facts, casimirs, withMomenta, suspects), facts);
     }
 
-    private static Routine Optional(Problem problem, string name, string summary, Section result) => new(name, summary) { Reads = [problem.State], Writes = [result] };
+    private static string Listed(string[] names) => string.Join(", ", names.Take(8)) + (names.Length > 8 ? ", …" : "");
 
-    private Kernel SystemKernel(Problem problem, Section casimirs, Expr[] withMomenta, IEnumerable<Routine> optional) => new(problem.Basis, new SystemContract(),
-    [
-        new("Gradient", "The gradient of the energy, and the energy.")
-        {
-            Reads = [problem.State],
-            Writes = [problem.ByCoordinate("∂H/∂x", Derivatives.Gradient(problem.Energy, x)), Section.One("H", problem.Energy)],
-        },
-        new("Bracket", "The Poisson matrix times a covector.")
-        {
-            Reads = [problem.State, problem.ByCoordinate("v", xi)],
-            Writes = [problem.ByCoordinate("Π(x) v", problem.Space.Apply(x, xi))],
-        },
-        new("Casimirs", "The functions that commute with all others.") { Reads = [problem.State], Writes = [casimirs] },
-        problem.ChartRoutine(xi),
-        problem.DomainRoutine(),
-        new("Requirements", "Whether the parameters break what could not be checked at compile time.")
-        {
-            Writes = [new("not 0 if broken", [.. requirements.Select(requirement => requirement.IsBroken)])],
-        },
-        new("Momenta", "For a Lagrangian, the state with momenta in the place of its velocities.")
-        {
-            Reads = [problem.State],
-            Writes = [problem.ByCoordinate("x with momenta", withMomenta)],
-        },
-        .. optional,
-    ]);
+    private static NameRun[] NamesOf(Section section) =>
+        [.. section.Shape.Runs().Select(run => new NameRun(run.Repeat?.Count ?? 1, section.Parts!.Slice(run.First, run.Width)))];
 
-    // The group's momenta end the state. Those of SE2 and SE3 include a vector.
-    private bool IsVelocity(PhaseSpace space, int i)
+    /// <summary>The energy and the forces with finite derivatives, and what is not 0 outside their domain.</summary>
+    private (Expr Energy, Expr[] Forces, Expr Outside, bool IsPatched) Regularised()
     {
-        long groupStart = x.Length - settings.MomentaLength;
-        return i >= groupStart || (space.Blocks[0].Structure is CanonicalPair && i >= groupStart / 2);
-    }
-
-    private PhaseSpace CustomSpace()
-    {
-        BracketEntry[]? entries = body.Brackets?.Select(pair => new BracketEntry(pair.I, pair.J, roots.Dequeue())).ToArray();
-
-        // An identity between outside functions, such as div B = 0, cannot be checked here.
-        bool Fails(Expr sum) => !Node.Reachable([sum]).Exists(node => node.Op == Op.Call) && !sampler.Vanishes(sum);
-        foreach (((int i, int j, int k), Expr sum) in CustomSpaces.Jacobiators(entries ?? [], x).Where(jacobiator => Fails(jacobiator.Sum)))
+        (Expr Value, Expr Outside, bool IsPatched)[] parts =
+            [.. written.Forces.Prepend(written.Value).Select(formula => Regularity.Patched(body.Layout is null ? formula : LoopForms.SkipRounds(formula)))];
+        Expr outside = parts[0].Outside + (written.Throws + Expr.Sum(parts.Skip(1).Select(part => part.Outside)));
+        if (outside.IsConstant && !outside.IsZero)
         {
-            Defer(sum, new(Reason.Jacobi, "Bracket", names[i], names[j], names[k]), "Bracket breaks the Jacobi identity", () => CustomSpaces.JacobiTerms(entries!, x));
+            throw new RefusalException(Reason.NeverFinite, null);
         }
 
+        return (parts[0].Value, ByCoordinate([.. parts.Skip(1).Select(part => part.Value)]), outside, parts.Any(part => part.IsPatched));
+    }
+
+    private Expr InBestForm(Expr energy) => body.Layout is null ? energy : LoopForms.StoreInnerSums(energy);
+
+    private Expr[] ByCoordinate(Expr[] forces) =>
+        forces.Length == 0 ? new Expr[X.Length] : state is RepeatedCoordinates array ? array.Components(forces[0]) : forces;
+
+    private Basis BasisFor(bool hasTime, bool hasDomain)
+    {
+        var parameters = new Section("parameters", unknowns.Parameters, [.. body.Parameters.Select(parameter => parameter.Name)]);
+        var basis = new Basis(graph, parameters, stepSize, unknowns.Time, repeated?.Dimension ?? X.Length, hasTime, hasDomain)
+        {
+            HasCalls = body.Functions.Count > 0,
+        };
+        return body.Layout is not { } layout ? basis : basis with
+        {
+            Ports = [unknowns.Frame, graph.Symbol(Rate.PerStep), graph.Symbol(), graph.Symbol()],
+            ParameterCount = Wholes.Word(graph, Table.HeaderOf(layout.Tables.Count)),
+        };
+    }
+
+    private PhaseSpace Space()
+    {
+        if (repeated is not null)
+        {
+            return repeated.Space(unknowns.Frame, body.Layout!.Tables.Count);
+        }
+
+        if (settings.Kind != AlgebroidKind.Custom)
+        {
+            return BuiltInSpaces.Create(settings, X.Length);
+        }
+
+        BracketEntry[]? entries = body.Brackets?.Select((pair, k) => new BracketEntry(pair.I, pair.J, written.Brackets[k])).ToArray();
+        claims.RequireJacobi(entries ?? []);
         if (!body.HasChart)
         {
-            return CustomSpaces.Create(entries!, x, value => Regularity.Patched(value).Value);
+            return CustomSpaces.Create(entries!, X, value => Regularity.Patched(value).Value);
         }
 
-        Expr[] maps = [.. Take(2 * x.Length).Select(component => Regularity.Prepare(component).Value)];
-        var chart = new UserChart(x, xi, maps.Slice(0, x.Length), maps.Slice(x.Length, x.Length));
-        chart.RequireDualPair(names, entries);
-        return new(x.Length, [new([.. Enumerable.Range(0, x.Length)], chart)]);
+        Expr[][] maps = written.Maps.Select(component => Regularity.Prepare(component).Value).ToArray().Split(X.Length);
+        var chart = new UserChart(X, unknowns.Covector, maps[0], maps[1]);
+        chart.RequireDualPair(state.Names, entries);
+        return new(X.Length, [new([.. Enumerable.Range(0, X.Length)], chart)]);
     }
 
-    private Expr RequireCasimir(PhaseSpace space, string name, Expr casimir)
+    /// <summary>The momenta of the group end the state. Those of SE2 and SE3 include a vector.</summary>
+    private int[] Velocities(PhaseSpace space)
     {
-        Expr[] gradient = Derivatives.Gradient(casimir, x), field = space.Apply(x, gradient);
-        Expr[][] random = Vectors.Build(2 * x.Length, i => Sampler.Scatter(i) / 2).Split(x.Length);
-        foreach (int i in Enumerable.Range(0, x.Length).Where(i => !sampler.Vanishes(field[i])))
-        {
-            Defer(field[i], new(Reason.NotCasimir, name, name, names[i]), $"{name} is no Casimir", () =>
-                space.Apply(x, random[0]).Select((component, j) => component * gradient[j]).ToArray().Substitute(x, random[1]));
-        }
-
-        return casimir;
+        long groupStart = X.Length - (repeated is null ? settings.MomentaLength : settings.GroupDimension);
+        Role[] roles = space.Roles;
+        return [.. Enumerable.Range(0, X.Length).Where(i => i >= groupStart || roles[i] == Role.Momentum)];
     }
 
-    /// <summary>An identity that fails is an error, unless it rests on a table: then the sum of its terms is checked when the table is read.</summary>
-    private void Defer(Expr residual, RefusalException refusal, string message, Func<Expr[]> terms)
+    /// <summary>The built-in Casimirs, then the declared ones.</summary>
+    private Section Casimirs(PhaseSpace space, Expr[] declared)
     {
-        if (requirements.Exists(requirement => requirement.Message == message))
+        (string Name, Expr Value)[] builtIn = [.. space.Casimirs(X, state.Names)];
+        for (int i = 0; i < declared.Length; i++)
         {
-            return;
+            claims.RequireCasimir(space, body.Casimirs[i], declared[i]);
         }
 
-        HashSet<Node> used = [.. Node.Reachable([residual])];
-        if (!parameters.Where((_, i) => body.Parameters[i].IsFromTable).Any(parameter => used.Contains(parameter.Node!)))
+        return new("Casimirs", [.. builtIn.Select(casimir => casimir.Value), .. declared], [.. builtIn.Select(casimir => casimir.Name), .. body.Casimirs])
         {
-            throw refusal;
+            Shape = new([.. builtIn.Select(_ => state.Shape.Repeats.Last()), .. new Repeat?[declared.Length]]),
+        };
+    }
+
+    private Kernel SystemKernel(Problem problem, SystemFacts facts, Section casimirs, Expr[] withMomenta, Expr[] suspects)
+    {
+        Routine OfState(string name, string summary, params Section[] results) => new(name, summary) { Reads = [problem.State], Writes = results };
+
+        Expr[] xi = repeated is null ? unknowns.Covector : problem.Symbols();
+        List<Routine> routines =
+        [
+            OfState(
+                "Gradient",
+                "The gradient of the energy, and the energy.",
+                problem.ByCoordinate("∂H/∂x", state.Gradient(problem.Energy)),
+                Section.One("H", problem.Energy)),
+            new("Bracket", "The Poisson matrix times a covector.")
+            {
+                Reads = [problem.State, problem.ByCoordinate("v", xi)],
+                Writes = [problem.ByCoordinate("Π(x) v", problem.Space.Apply(X, xi))],
+            },
+            OfState("Casimirs", "The functions that commute with all others.", casimirs),
+            problem.ChartRoutine(xi),
+            problem.DomainRoutine(),
+            new("Requirements", "Whether the parameters break what could not be checked at compile time.")
+            {
+                Writes = [new("not 0 if broken", [.. claims.Requirements.Select(requirement => requirement.IsBroken)])],
+            },
+            OfState("Momenta", "For a Lagrangian, the state with momenta in the place of its velocities.", problem.ByCoordinate("x with momenta", withMomenta)),
+        ];
+        if (body.Forces.Count > 0)
+        {
+            routines.Add(OfState("Forces", "What the forces add to the rates.", problem.ByCoordinate("rate", problem.Forces)));
         }
 
-        Expr[] parts = terms();
-        requirements.Add((message, Functions.Less(1e-18 * parts.Dot(parts), Expr.Sum(parts) * Expr.Sum(parts))));
+        if (facts.HasWrittenForm)
+        {
+            Section forces = problem.ByCoordinate("rate", body.Forces.Count > 0 ? ByCoordinate(written.Forces) : []);
+            routines.Add(OfState("Written", "The class's method and its forces, as they were read.", Section.One("value", written.Value), forces));
+        }
+
+        if (suspects.Length > 0)
+        {
+            routines.Add(OfState("Suspects", "What a vector field that is not finite may be blamed on.", new Section("not finite if at fault", suspects)));
+        }
+
+        return new(problem.Basis, new SystemContract(), routines);
     }
 }

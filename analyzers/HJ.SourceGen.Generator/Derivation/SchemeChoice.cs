@@ -7,13 +7,14 @@ namespace HJ.SourceGen.Derivation;
 /// <summary>A class that names no scheme gets Taylor, unless it has something that only collocation takes in full.</summary>
 internal static class SchemeChoice
 {
+    public static bool GetsSeriesUnasked(Settings settings, Body body) => !settings.NamesScheme && body.SuitsSeries;
+
     /// <param name="settings">The class's attributes.</param>
     /// <param name="body">Its model.</param>
     /// <param name="generalBracket">The coordinates whose bracket has no known form, if there are any.</param>
     public static Settings For(Settings settings, Body body, string? generalBracket)
     {
-        bool callsFunctions = body.Functions.Any(function => function.Kind != FunctionKind.Table);
-        if (!settings.NamesScheme && (body.Loops is not null || body.Forces.Count > 0 || callsFunctions || generalBracket is not null))
+        if (!settings.NamesScheme && (!GetsSeriesUnasked(settings, body) || generalBracket is not null))
         {
             settings = settings with { Scheme = Scheme.Collocation, Order = settings.Order + settings.Order % 2 };
         }

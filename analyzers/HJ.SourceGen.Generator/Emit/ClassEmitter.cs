@@ -1,4 +1,4 @@
-using HJ.SourceGen.Emit.Looped;
+using HJ.SourceGen.Emit.Loops;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
@@ -47,7 +47,7 @@ internal static class ClassEmitter
         code.Lines(["/// <inheritdoc/>", Marks.GeneratedCode]);
         if (member.Parameters is null)
         {
-            code.Line($"{name} => {(model.Body is null ? Refusal : model.Body.Loops is { } loops ? TableEmitter.Dimension(loops) : Literals.Of(model.Body.Coordinates.Count))};");
+            code.Line($"{name} => {(model.Body is null ? Refusal : TableEmitter.Dimension(model.Body))};");
         }
         else
         {
@@ -61,12 +61,12 @@ internal static class ClassEmitter
 
     private static string[] Statements(SystemModel model, GeneratedMember member)
     {
-        if (model.Body is not { } body)
+        if (model.Body is null)
         {
             return [Refusal];
         }
 
-        string[] callOfMethod = [$"{Runtime}.Validate(this, x, t)", $"return {(body.Loops is null ? body.Call : $"{Runtime}.CallMethod(this, x, t)")}"];
+        string[] callOfMethod = [$"{Runtime}.Validate(this, x, t)", $"return {Runtime}.CallMethod(this, x, t)"];
         return member.Name switch
         {
             "Energy" when model.Settings.Purpose == Purpose.Hamiltonian => callOfMethod,
@@ -80,29 +80,36 @@ internal static class ClassEmitter
 
     private static void WriteReads(CodeWriter code, Body body)
     {
-        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code), .. body.Loops?.Tables.Select(table => table.Code ?? "") ?? []];
+        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code), .. body.Layout?.Tables.Select(table => table.Code ?? "") ?? []];
         string values = "values";
         while (userCode.Any(text => text.Contains("@" + values)))
         {
             values += "_";
         }
 
-        code.Lines([Marks.GeneratedCode, $"global::HJ.CompilerServices.Engine {Generated}.Engine => global::HJ.Generated.Kernels.{(body.Loops is null ? "Engine" : "Engines.For(this)")};", ""]);
+        code.Lines([Marks.GeneratedCode, $"global::HJ.CompilerServices.Engine {Generated}.Engine => global::HJ.Generated.Kernels.{(body.Layout is null ? "Engine" : "Engines.For(this)")};", ""]);
         code.Line(Marks.GeneratedCode);
         code.Block($"void {Generated}.ReadParameters(global::System.Span<double> {values})", () =>
         {
             code.Lines(OnlyRead(body).Distinct().Select(method => $"_ = nameof(@{method});"));
             code.Lines(body.Preconditions.Select(Statement));
             code.Lines(body.Parameters.Select((parameter, i) => $"{values}[{Literals.Of(i)}] = {parameter.Code};"));
-            code.Lines(body.Loops is { } loops ? TableEmitter.Values(body, loops, values) : []);
+            code.Lines(body.Layout is { } loops ? TableEmitter.Values(body, loops, values) : []);
         });
-        if (body.Loops is not null)
+        if (body.Layout is not null)
         {
-            WriteLayout(code, body, body.Loops);
+            WriteLayout(code, body, body.Layout);
         }
 
-        string arguments = body.Loops is null ? "x, double t" : "__x, double __t";
-        code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallMethod(global::System.ReadOnlySpan<double> {arguments}) => {body.Call};"]);
+        code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallMethod(global::System.ReadOnlySpan<double> __x, double __t) => {body.Call};"]);
+        if (body.CallsOfForces.Count > 0)
+        {
+            code.Lines(["", Marks.GeneratedCode]);
+            code.Block(
+                $"bool {Generated}.CallForces(global::System.ReadOnlySpan<double> __x, double __t, global::System.Span<double> __rates)",
+                () => code.Lines([.. body.CallsOfForces, "return true;"]));
+        }
+
         if (body.Functions.Count > 0)
         {
             code.Lines(["", Marks.GeneratedCode]);
@@ -111,11 +118,11 @@ internal static class ClassEmitter
         }
     }
 
-    private static void WriteLayout(CodeWriter code, Body body, LoopModel loops)
+    private static void WriteLayout(CodeWriter code, Body body, LayoutModel loops)
     {
         code.Lines(["", Marks.GeneratedCode]);
         code.Block($"void {Generated}.ReadLayout(global::HJ.CompilerServices.LayoutKey __key)", () => code.Lines(TableEmitter.Layout(body, loops, body.Preconditions.Select(Statement))));
-        if (body.Brackets is not null)
+        if (body.ListsBracket)
         {
             code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallBracket(int i, int j, global::System.ReadOnlySpan<double> x) => Bracket(i, j, x);"]);
         }

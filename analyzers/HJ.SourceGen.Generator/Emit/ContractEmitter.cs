@@ -1,24 +1,30 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Emit.Looped;
+using HJ.SourceGen.Emit.Loops;
 using HJ.SourceGen.Kernels;
 
 namespace HJ.SourceGen.Emit;
 
-/// <summary>What every kernel says of itself, beside the length of its frame. Its own size is that of its kept values, or of its longest port.</summary>
-internal sealed record KernelFacts(bool HasTime, bool HasDomain, Expr Dimension, Expr ParameterCount, Expr OwnSize);
-
 /// <summary>Writes the constants of a kernel's interface. A size that is not known yet is worked out from the layout.</summary>
 internal static class ContractEmitter
 {
-    public static IEnumerable<string> Members(Contract contract, KernelFacts facts) =>
-    [
-        Fixed("HasTime", facts.HasTime),
-        Fixed("HasDomain", facts.HasDomain),
-        Size("Dimension", facts.Dimension),
-        Size("ParameterCount", facts.ParameterCount),
-        .. contract is SchemeContract scheme ? [Size("KeptSize", facts.OwnSize), Fixed("HoldsConditions", scheme.HoldsConditions)] : new[] { Size("PortSize", facts.OwnSize) },
-        .. Own(contract),
-    ];
+    public static IEnumerable<string> Members(LinkedKernel linked)
+    {
+        (Basis basis, Contract contract, _) = linked.Kernel;
+        string[] sizes = contract is SchemeContract scheme
+            ? [Size("KeptSize", linked.KeptSize), Fixed("HoldsConditions", scheme.HoldsConditions)]
+            : [Size("PortSize", linked.Kernel.PortSize)];
+        return
+        [
+            Fixed("HasTime", basis.HasTime),
+            Fixed("HasDomain", basis.HasDomain),
+            Size("Dimension", basis.Dimension),
+            Size("ParameterCount", basis.ParameterCount),
+            .. sizes,
+            .. Own(contract),
+        ];
+    }
+
+    public static string Size(string name, Expr value) => $"public int {name} {(value.IsConstant ? "=>" : "{ get; } =")} {WholeCode.Of(value)};";
 
     private static string[] Own(Contract contract) => contract switch
     {
@@ -29,12 +35,18 @@ internal static class ContractEmitter
         AdaptiveContract c =>
         [
             .. Stages(c.Shape), Fixed("CasimirDegree", c.CasimirDegree), List("Places", c.Places),
-            Size("Poles", c.Poles), Size("RealPoles", c.RealPoles), Size("Angles", c.Angles), Size("Switches", c.Switches), Fixed("IsOpaque", c.IsOpaque),
-            .. c.Casimirs is { } count ? [Fixed("KnowsLeaves", true), Fixed("Casimirs", count)] : Array.Empty<string>(),
-            .. c.Surveys ? [Fixed("Surveys", true), Fixed("HasWalls", c.HasWalls)] : Array.Empty<string>(),
+            .. Watch(c.Watch),
+            .. c.Casimirs is { } count ? [Fixed("KnowsLeaves", true), Size("CasimirCount", count)] : Array.Empty<string>(),
         ],
         _ => [],
     };
+
+    private static string[] Watch(WatchShape shape) =>
+    [
+        Size("Poles", shape.Poles), Size("RealPoles", shape.RealPoles), Size("Angles", shape.Angles), Size("Switches", shape.Switches),
+        Fixed("IsOpaque", shape.IsOpaque),
+        .. shape.Surveys ? [Fixed("Surveys", true), Fixed("HasWalls", shape.HasWalls)] : Array.Empty<string>(),
+    ];
 
     private static string[] Stages(StageShape shape) =>
     [
@@ -46,8 +58,6 @@ internal static class ContractEmitter
     private static string Fixed(string name, bool value) => $"public static bool {name} => {Literals.Of(value)};";
 
     private static string Fixed(string name, int value) => $"public static int {name} => {Literals.Of(value)};";
-
-    private static string Size(string name, Expr value) => $"public int {name} {(value.IsConstant ? "=>" : "{ get; } =")} {WholeCode.Of(value)};";
 
     private static string List(string name, WholeList list)
     {

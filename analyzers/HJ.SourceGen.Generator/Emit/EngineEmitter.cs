@@ -1,10 +1,13 @@
+using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Emit.Loops;
 using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Kernels.Loops;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
 
 /// <summary>Writes a class's kernels and the engine that joins them, as types that only their own file can see.</summary>
-internal static class EngineEmitter
+internal sealed class EngineEmitter(CodeWriter code, SystemModel model, Body body, CompiledSystem system)
 {
     /// <summary>Stands for the lines of the suspects, which change whenever the class moves.</summary>
     public const string SuspectsMark = "Suspects = \"\",";
@@ -17,32 +20,7 @@ internal static class EngineEmitter
         "",
     ];
 
-    public static void Write(CodeWriter code, SystemModel model, Body body, CompiledSystem system) => InNamespace(code, body, () =>
-    {
-        code.Block("file static class Kernels", () =>
-        {
-            code.Block("private static readonly Description Description = new()", () => code.Lines(
-            [
-                .. Description(model, body, system.Facts, Literals.Of(model.Settings.Copies)),
-                $"Coordinates = {Lines(body.Coordinates)},",
-                $"Casimirs = {Lines(system.Facts.Casimirs)},",
-                .. system.FixedStep is { } scheme ? Scheme(scheme.Scheme, scheme.Order, scheme.IsSymmetric, model.Settings) : [],
-            ]), "};");
-            code.Line();
-            string adaptive = system.Adaptive is null ? "null" : "AdaptiveMethod.Collocation(new AdaptiveKernel())";
-            code.Line("public static readonly Engine Engine =");
-            code.Line($"    Engine.Of(Description, new SystemKernel(), {Method(system.FixedStep)}, {adaptive});");
-        });
-
-        foreach (CompiledKernel kernel in new[] { system.System, system.FixedStep?.Kernel, system.Adaptive }.OfType<CompiledKernel>())
-        {
-            code.Line();
-            KernelEmitter.Write(code, kernel);
-        }
-    });
-
-    /// <summary>Writes the namespace, with the accessors and then some types, of which the first needs no mark of its own.</summary>
-    public static void InNamespace(CodeWriter code, Body body, Action types) => code.Block("namespace HJ.Generated", () =>
+    public void Write() => code.Block("namespace HJ.Generated", () =>
     {
         code.Lines(Usings);
         if (body.Accessors.Count > 0)
@@ -53,28 +31,93 @@ internal static class EngineEmitter
         }
 
         code.Line(Marks.GeneratedCode);
-        types();
+        code.Block("file static class Kernels", body.Layout is null ? WriteEngine : WriteEngines);
+        var kernels = new KernelEmitter(code);
+        foreach (LinkedKernel kernel in system.Kernels)
+        {
+            code.Line();
+            kernels.Write(kernel);
+        }
     });
-
-    public static IEnumerable<string> Scheme(Scheme scheme, int order, bool isSymmetric, Settings settings) =>
-    [
-        $"Scheme = global::HJ.Scheme.{scheme},",
-        $"Order = {Literals.Of(order)},",
-        $"IsSymmetric = {Literals.Of(isSymmetric)},",
-        $"SkipsStepCheck = {Literals.Of(!settings.ChecksStep)},",
-    ];
 
     private static string Lines(IEnumerable<string> lines) => Literals.Of(string.Join("\n", lines));
 
-    private static string Method(CompiledScheme? scheme) =>
-        scheme is null ? "null" : scheme.Kernel?.Kernel.Contract.Name is { } name ? $"StepMethod.{name}(new {name}Kernel())" : "StepMethod.ExactFlow()";
+    private static string Names(string fixedName, string runsName, NameRun[] runs)
+    {
+        if (runs.All(run => run.Count == 1 && !run.Patterns.Any(NameRun.HasIndex)))
+        {
+            return $"{fixedName} = {Lines(runs.SelectMany(run => run.Patterns))},";
+        }
+
+        return $"{runsName} = [{string.Join(", ", runs.Select(run => $"new({WholeCode.Of(run.Count)}, {Lines(run.Patterns)})"))}],";
+    }
 
     private static string Function(OutsideFunction function) =>
         $"new({Literals.Of(function.Name)}, FunctionKind.{function.Kind}, [{string.Join(", ", function.Derivatives.Select(number => Literals.Of(number)))}])";
 
-    public static IEnumerable<string> Description(SystemModel model, Body body, SystemFacts facts, string copies)
+    private void WriteEngine()
     {
-        Settings settings = model.Settings;
+        code.Block("private static readonly Description Description = new()", () => code.Lines(Description()), "};");
+        code.Lines(["", "public static readonly Engine Engine =", $"    {Joined("Description", arguments: "")};"]);
+    }
+
+    /// <summary>A class whose loops are kept has an engine for each layout.</summary>
+    private void WriteEngines()
+    {
+        code.Block("private static readonly LayoutShape Shape = new()", () => code.Lines(Shape(body.Layout!)), "};");
+        code.Lines(["", "public static readonly EngineCache Engines = new(Shape, Check, Create);", ""]);
+        code.Block("private static Engine Create(Layout layout)", () =>
+        {
+            code.Block("var description = new Description", () => code.Lines(Description()), "};");
+            code.Line($"return {Joined("description", arguments: "layout")};");
+        });
+        code.Lines(["", Marks.Called]);
+        code.Block("private static void Check(Layout layout, LayoutCheck check)", () => code.Lines(["ref int words = ref layout.Words;", .. Checks()]));
+    }
+
+    private List<string> Checks()
+    {
+        Basis basis = system.System.Kernel.Basis;
+        Test[] tests = [.. body.Layout!.Tests, .. system.Facts.Demands.Select(each => new Test(TestKind.Holds, each.Demand))];
+        Expr[] all = [Expr.Sum(system.Facts.Demands.Select((each, i) => Arrays.Check(basis.Graph, body.Layout.Tests.Count + i, [1, each.Holds]))), system.Facts.Checks];
+        string Call(int number, string[] arguments)
+        {
+            (TestKind kind, string text) = tests[number];
+            return $"check.{kind}({string.Join(", ", text.Length == 0 ? arguments : arguments.Prepend(Literals.Of(text)))})";
+        }
+
+        var variables = new Variables(basis, scratch: null, isPass: false);
+        return variables.InScope(null, () => all.SelectMany(checks =>
+            new LoopWriter(variables, [], Call).Write(new(null, [.. Schedule.SinksOf(checks, basis.Time.Node!)], splitsPasses: false))));
+    }
+
+    private string Joined(string description, string arguments)
+    {
+        string fixedStep = system.FixedStep switch
+        {
+            null => "null",
+            { Kernel.Kernel.Contract.Name: var name } => $"StepMethod.{name}(new {name}Kernel({arguments}))",
+            _ => "StepMethod.ExactFlow()",
+        };
+        string adaptive = system.Adaptive is null ? "null" : $"AdaptiveMethod.Collocation(new AdaptiveKernel({arguments}))";
+        return $"Engine.Of({description}, new SystemKernel({arguments}), {fixedStep}, {adaptive})";
+    }
+
+    private IEnumerable<string> Shape(LayoutModel layout)
+    {
+        static string Of(Table table) =>
+            table.Code is null ? "null" : $"new({Literals.Of(table.Name)}, {Literals.Of(table.Axes.Count)}, {Literals.Of(table.IsWhole)})";
+
+        yield return $"Name = {Literals.Of(model.Shape.Name)},";
+        yield return $"Sizes = [{string.Join(", ", body.Array?.Sizes.Select(size => Literals.Of(size.Name)) ?? [])}],";
+        yield return $"Numbers = {Literals.Of(body.Parameters.Count)},";
+        yield return $"Tables = [{string.Join(", ", layout.Tables.Select(Of))}],";
+        yield return $"HasBracket = {Literals.Of(body.ListsBracket)},";
+    }
+
+    private IEnumerable<string> Description()
+    {
+        (Settings settings, SystemFacts facts) = (model.Settings, system.Facts);
         yield return $"Name = {Literals.Of(model.Shape.Name)},";
         yield return $"Parameters = {Lines(body.Parameters.Select(parameter => parameter.Name))},";
         yield return $"Requirements = {Lines(facts.Requirements)},";
@@ -88,7 +131,16 @@ internal static class EngineEmitter
         yield return $"Kind = global::HJ.AlgebroidKind.{settings.Kind},";
         yield return $"Group = {(settings.Group is null ? "null" : $"global::HJ.LieGroup.{settings.Group}")},";
         yield return $"Sign = global::HJ.BracketSign.{settings.Sign},";
-        yield return $"Copies = {copies},";
+        yield return $"Copies = {WholeCode.Of(facts.Copies)},";
         yield return $"Chart = global::HJ.Chart.{facts.Chart},";
+        yield return Names("Coordinates", "CoordinateRuns", facts.Coordinates);
+        yield return Names("Casimirs", "CasimirRuns", facts.Casimirs);
+        if (system.FixedStep is { } scheme)
+        {
+            yield return $"Scheme = global::HJ.Scheme.{scheme.Scheme},";
+            yield return $"Order = {Literals.Of(scheme.Order)},";
+            yield return $"IsSymmetric = {Literals.Of(scheme.IsSymmetric)},";
+            yield return $"SkipsStepCheck = {Literals.Of(!settings.ChecksStep)},";
+        }
     }
 }

@@ -20,13 +20,18 @@ internal static class Key
 
     private static string Slots(PlacedSection placed)
     {
-        (int first, int count) = (placed.First.Index, placed.Section.Values.Length);
-        return $"{NameOf(placed.First.Port)} {Literals.Of(first)}{(count == 1 ? "" : " to " + Literals.Of(first + count - 1))}";
+        if (!placed.End.IsConstant)
+        {
+            return NameOf(placed.Port) + (placed.Start.IsZero ? "" : ", next");
+        }
+
+        (long first, long last) = ((long)placed.Start.Factor, (long)placed.End.Factor - 1);
+        return $"{NameOf(placed.Port)} {Literals.Of(first)}{(last == first ? "" : " to " + Literals.Of(last))}";
     }
 
     private static string Contents(Section section)
     {
-        if (section.Parts is not { } parts)
+        if (section.Parts is not { } parts || !section.Shape.IsFixed)
         {
             return section.Name;
         }

@@ -29,15 +29,19 @@ internal sealed record CollocationContract(bool HoldsConditions, StageShape Shap
 internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape Shape)
     : SchemeContract("ChartCollocation", HoldsConditions);
 
-internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, WholeList Places, int Poles, int RealPoles, int Angles, int Switches, bool IsOpaque)
-    : SchemeContract("Adaptive", HoldsConditions: false)
+/// <summary>The constants of IAdaptiveKernel that say what a step must watch.</summary>
+internal sealed record WatchShape(int Poles, int RealPoles, int Angles, Expr Switches, bool IsOpaque)
 {
-    /// <summary>The number of Casimirs in the routine Leaf, if there is one.</summary>
-    public int? Casimirs { get; init; }
-
     public bool Surveys { get; init; }
 
     public bool HasWalls { get; init; }
+}
+
+internal sealed record AdaptiveContract(StageShape Shape, int CasimirDegree, WholeList Places, WatchShape Watch)
+    : SchemeContract("Adaptive", HoldsConditions: false)
+{
+    /// <summary>The number of Casimirs in the routine Leaf, if there is one.</summary>
+    public Expr? Casimirs { get; init; }
 }
 
 /// <summary>A pattern of numbers, repeated; or without one, the numbers that rise from a start.</summary>
@@ -50,4 +54,17 @@ internal sealed record WholeRun(Expr Count, int[]? Pattern, Expr Start = default
 internal sealed record WholeList(WholeRun[] Runs)
 {
     public static implicit operator WholeList(int[] values) => new([new(1, values)]);
+
+    /// <summary>A number for each value of a shape, which all its repetitions share.</summary>
+    public static WholeList Of(int[] values, Shape shape) =>
+        new([.. shape.Runs().Select(run => new WholeRun(run.Repeat?.Count ?? 1, values.Slice(run.First, run.Width)))]);
+
+    /// <summary>Where the elements lie that some values of a shape stand for. Values that repeat together stay together.</summary>
+    public static WholeList Places(int[] values, Shape shape) => shape.IsFixed ? values : new WholeList(
+    [
+        .. from value in values
+           from run in shape.Runs()
+           where run.First == value
+           select WholeRun.Range(run.Start, run.Length),
+    ]);
 }

@@ -7,44 +7,67 @@ internal enum Port { Frame, Kept, Input, Output }
 
 internal readonly record struct Slot(Port Port, int Index);
 
-/// <summary>A run of values in a port, with the names that the key in the emitted code gives them.</summary>
+/// <summary>Some values in a port, with the names that the key in the emitted code gives them.</summary>
 /// <param name="Name">What they are.</param>
 /// <param name="Values">The values.</param>
 /// <param name="Parts">The name of each, if they have their own.</param>
 internal sealed record Section(string Name, Expr[] Values, string[]? Parts = null)
 {
+    public Shape Shape { get => field ?? Shape.Fixed(Values.Length); init; }
+
     public static Section One(string name, Expr value) => new(name, [value]);
+
+    /// <summary>The elements of a computed array that has no others.</summary>
+    public static Section OfArray(string name, Graph graph, Expr array, Expr length)
+    {
+        Node index = Scopes.Loop(graph, 0, length);
+        return new(name, [Arrays.Get(array, Stripe.Alone(graph, length, 1).Address(index))]) { Shape = new([new(index)]) };
+    }
+
+    public Section At(IEnumerable<int> indices) => new(Name, Values.At(indices), Parts?.At(indices)) { Shape = Shape.At(indices) };
+
+    public Section Slice(int start, int count) => At(Enumerable.Range(start, count));
+
+    /// <summary>Other values for the same places.</summary>
+    public Section With(string name, Expr[] values) => this with { Name = name, Values = values };
 }
 
 /// <summary>A section at a given place.</summary>
-internal sealed record PlacedSection(Slot First, Section Section)
+internal sealed record PlacedSection(Port Port, Expr Start, Section Section)
 {
-    public IEnumerable<(Expr Value, Slot Slot)> Slots => Section.Values.Select((value, i) => (value, First with { Index = First.Index + i }));
+    public Expr End => Wholes.Add(Start, Section.Shape.Length);
+
+    /// <summary>The place of each value, where no loop is kept.</summary>
+    public IEnumerable<(Expr Value, Slot Slot)> Slots => Section.Values.Select((value, i) => (value, new Slot(Port, (int)Start.Factor + i)));
 
     /// <summary>Sections one after another.</summary>
-    public static IEnumerable<PlacedSection> InRow(IEnumerable<Section>? sections, Port port, int start = 0)
+    public static IEnumerable<PlacedSection> InRow(IEnumerable<Section>? sections, Port port, Expr start = default)
     {
         foreach (Section section in sections ?? [])
         {
-            yield return new(new(port, start), section);
-            start += section.Values.Length;
+            var placed = new PlacedSection(port, start, section);
+            yield return placed;
+            start = placed.End;
         }
     }
 }
 
-/// <summary>Straight-line code from symbols to expressions: one method of a kernel's interface in the runtime.</summary>
+/// <summary>Code from symbols to expressions: one method of a kernel's interface in the runtime.</summary>
 /// <param name="Name">The name of that method.</param>
 /// <param name="Summary">What it computes, for the comment above it.</param>
 /// <param name="From">What changes more slowly than this is computed by the host of its rate, and kept.</param>
 internal sealed record Routine(string Name, string Summary, Rate From = Rate.PerCall)
 {
+    // An operation in a loop counts as so many outside it.
+    private const int AssumedIterations = 16, DeepestCounted = 4;
+
     /// <summary>The symbols in its input, or null if the method has no input.</summary>
     public Section[]? Reads { get; init; }
 
     /// <summary>The values in its output, from <see cref="OutputStart"/>, or null if the method has no output.</summary>
     public Section[]? Writes { get; init; }
 
-    public int OutputStart { get; init; }
+    public Expr OutputStart { get; init; }
 
     /// <summary>Symbols that are in the kept values or the output when it starts.</summary>
     public PlacedSection[] Extras { get; init; } = [];
@@ -61,13 +84,18 @@ internal sealed record Routine(string Name, string Summary, Rate From = Rate.Per
 
     public IEnumerable<Port> Ports => new[] { Port.Frame, Port.Kept, Port.Input, Port.Output }.Where(port => port switch
     {
-        Port.Kept => From != Rate.PerCall || Extras.Any(extra => extra.First.Port == Port.Kept),
+        Port.Kept => From != Rate.PerCall || Extras.Any(extra => extra.Port == Port.Kept),
         Port.Input => Reads is not null,
         Port.Output => Writes is not null,
         _ => true,
     });
 
-    /// <summary>Roughly the operations that it takes to compute these from what is slower than a rate.</summary>
-    public static int Cost(IEnumerable<Expr> outputs, Rate from = Rate.PerSweep) =>
-        Node.Reachable(outputs, node => node.Rate >= from && node.Op != Op.Symbol).Count;
+    /// <summary>Roughly the operations that it takes to compute these from what is slower than a rate. What is in a loop is never kept.</summary>
+    public static int Cost(IEnumerable<Expr> outputs, Rate from = Rate.PerSweep)
+    {
+        bool IsComputed(Node node) => node.Rate >= from || (node.Rate >= Rate.PerSweep && (node.Scope is not null || node.IsArray));
+        static double Times(Node node) => Math.Pow(AssumedIterations, Math.Min(DeepestCounted, Scopes.Depth(node.Scope)));
+
+        return (int)Math.Min(int.MaxValue / 8, Node.Reachable(outputs, node => IsComputed(node) && node.Op != Op.Symbol).Sum(Times));
+    }
 }

@@ -5,7 +5,7 @@ namespace HJ.SourceGen.Kernels;
 internal static class SymbolNames
 {
     /// <summary>A printer that knows the symbols of some sections by their names.</summary>
-    public static Printer PrinterFor(IEnumerable<Section> sections)
+    public static Printer PrinterFor(IEnumerable<Section> sections, Func<Node, string?>? otherwise = null)
     {
         var names = new Dictionary<Node, string>();
         foreach (Section section in sections)
@@ -16,6 +16,6 @@ internal static class SymbolNames
             }
         }
 
-        return new(symbol => names.TryGetValue(symbol, out string? name) ? name : Printer.Omitted);
+        return new(symbol => names.TryGetValue(symbol, out string? name) ? name : otherwise?.Invoke(symbol) ?? Printer.Omitted);
     }
 }

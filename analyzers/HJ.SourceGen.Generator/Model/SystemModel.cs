@@ -3,11 +3,10 @@ namespace HJ.SourceGen.Model;
 /// <summary>All that reading found out about one class. It holds no place in the source, so moving code derives nothing again.</summary>
 /// <param name="Shape">How to reopen the class.</param>
 /// <param name="Settings">Its attributes.</param>
-/// <param name="Body">Its mathematics, or null if it has errors.</param>
-internal sealed record SystemModel(ClassShape Shape, Settings Settings, Body? Body)
+/// <param name="Readings">Its mathematics in each form that may serve, the best first. It has none if it has errors.</param>
+internal sealed record SystemModel(ClassShape Shape, Settings Settings, EquatableArray<Body> Readings)
 {
-    /// <summary>Another reading of the same methods, for the case that the first is refused.</summary>
-    public Body? Fallback { get; init; }
+    public Body? Body => Readings.FirstOrDefault();
 
     /// <summary>The parts of its state, or none if its method's signature could not be read.</summary>
     public EquatableArray<StateParameter> StateParameters { get; init; } = new([]);
@@ -20,35 +19,44 @@ internal sealed record SystemModel(ClassShape Shape, Settings Settings, Body? Bo
 /// <param name="TakenNames">The generated members whose names the class already uses. They are implemented explicitly, or left out if no interface has them.</param>
 internal sealed record ClassShape(string Name, string HintName, string? Namespace, EquatableArray<string> Declarations, EquatableArray<string> TakenNames);
 
-/// <param name="Coordinates">The names of the state's coordinates.</param>
+/// <summary>One reading of a class's methods.</summary>
 /// <param name="Parameters">The run-time values that the methods read.</param>
 /// <param name="Preconditions">What must hold before those can be read.</param>
 /// <param name="Accessors">Declarations that reach private fields of other types.</param>
-/// <param name="Call">C# that calls the class's method on a span x and a time t.</param>
+/// <param name="Call">C# that calls the class's method on a span __x and a time __t.</param>
 /// <param name="Casimirs">The names of the declared Casimirs.</param>
-/// <param name="Brackets">The pairs i &lt; j whose bracket is not 0, or null if the class has no Bracket.</param>
-/// <param name="HasChart">Whether the class has Source and Target.</param>
-/// <param name="Tape">
-/// Over the symbols x, ξ, t and the parameters: the method's value, the condition under which it throws, any
-/// forces on the coordinates, the suspects, the Casimirs, the brackets, the source and the target.
-/// </param>
+/// <param name="Tape">What the methods compute.</param>
 internal sealed record Body(
-    EquatableArray<string> Coordinates,
     EquatableArray<Parameter> Parameters,
     EquatableArray<Precondition> Preconditions,
     EquatableArray<string> Accessors,
     string Call,
     EquatableArray<string> Casimirs,
-    EquatableArray<(int I, int J)>? Brackets,
-    bool HasChart,
     Tape Tape)
 {
-    /// <summary>
-    /// Not null if its loops are kept. It then has no list of coordinates, and its tape is over the state, the frame, t and the
-    /// parameters: the method's value, the condition under which it throws, the forces, the tests, the length of each span,
-    /// the suspects and the Casimirs.
-    /// </summary>
-    public LoopModel? Loops { get; init; }
+    /// <summary>The names of the state's coordinates, if each is a symbol.</summary>
+    public EquatableArray<string> Coordinates { get; init; } = new([]);
+
+    /// <summary>The state, if it is an array.</summary>
+    public StateArray? Array { get; init; }
+
+    /// <summary>Not null if its loops are kept.</summary>
+    public LayoutModel? Layout { get; init; }
+
+    /// <summary>The pairs i &lt; j whose bracket is not 0, or null if the class has no Bracket. For an array the runtime lists them.</summary>
+    public EquatableArray<(int I, int J)>? Brackets { get; init; }
+
+    public bool ListsBracket => Array is not null && Brackets is not null;
+
+    /// <summary>Whether the class has Source and Target.</summary>
+    public bool HasChart { get; init; }
+
+    /// <summary>Whether the series has been tried on it, and was too large.</summary>
+    public bool IsTooLargeForSeries { get; init; }
+
+    /// <summary>Whether it has nothing that only collocation takes in full.</summary>
+    public bool SuitsSeries =>
+        Layout is null && !IsTooLargeForSeries && Forces.Count == 0 && Functions.All(function => function.Kind == FunctionKind.Table);
 
     /// <summary>The names of the methods that are forces.</summary>
     public EquatableArray<string> Forces { get; init; } = new([]);
@@ -56,8 +64,8 @@ internal sealed record Body(
     /// <summary>Those of them that the class may name.</summary>
     public EquatableArray<string> OnlyRead { get; init; } = new([]);
 
-    /// <summary>The number of expressions that a vector field which is not finite may be blamed on.</summary>
-    public int Suspects { get; init; }
+    /// <summary>Statements that add what the forces give to a span __rates, if the class may call them all.</summary>
+    public EquatableArray<string> CallsOfForces { get; init; } = new([]);
 
     /// <summary>What its steps call. If there is any, the first parameter stands for the instance.</summary>
     public EquatableArray<OutsideFunction> Functions { get; init; } = new([]);

@@ -1,89 +1,97 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
-using HJ.SourceGen.Derivation.Looped;
 using HJ.SourceGen.Emit;
-using HJ.SourceGen.Emit.Looped;
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Kernels.Looped;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Schemes;
-using HJ.SourceGen.Schemes.Looped;
 
 namespace HJ.SourceGen.Pipeline;
 
 /// <summary>The file for one class, and what deriving has to report of it: why it has no integrator, or a warning.</summary>
 internal sealed record Output(string HintName, string Text, Refusal? Refusal)
 {
-    /// <summary>Whether it is made of the model's fallback.</summary>
-    public bool IsFallback { get; init; }
+    /// <summary>Which of the model's readings it is made of, or null if it has no integrator.</summary>
+    public int? Reading { get; init; }
 
+    /// <summary>The integrator of the first reading that has one. If none has, the last refusal is reported.</summary>
     public static Output Of(SystemModel model, CancellationToken cancellation)
     {
-        try
+        Refusal? refusal = null;
+        foreach ((Body body, int reading) in Candidates(model))
         {
-            (string text, Refusal? warning) = Generate(model, cancellation);
-            return new(model.Shape.HintName, text, warning);
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
+            Output output = Of(model, body, reading, cancellation);
+            if (output.Reading is not null)
+            {
+                return output;
+            }
+
             // An unrolled body that is refused for more than its size is at fault either way.
-            bool mayHelp = model.Fallback is not null && (error is TooLargeException || model.Body!.Loops is not null);
-            return mayHelp ? Of(model with { Body = model.Fallback, Fallback = null }, cancellation) with { IsFallback = true }
-                : new(model.Shape.HintName, Generate(model with { Body = null }, cancellation).Text, RefusalFor(error, model));
+            refusal = output.Refusal!;
+            if (body.Layout is null && refusal.Reason != Reason.TooLarge)
+            {
+                break;
+            }
         }
+
+        return new(model.Shape.HintName, ClassPart(model with { Readings = new([]) }).ToString(), refusal);
     }
 
     /// <summary>The text with the lines of its suspects.</summary>
     public string With(string suspects) => suspects.Length == 0 ? Text : Text.Replace(EngineEmitter.SuspectsMark, $"Suspects = {Literals.Of(suspects)},");
 
-    private static Refusal RefusalFor(Exception error, SystemModel model) => error switch
+    /// <summary>The readings, and then once more for collocation any that would get the series without asking for it.</summary>
+    private static IEnumerable<(Body Body, int Reading)> Candidates(SystemModel model)
     {
-        RefusalException refused => refused.Refusal,
-        TooLargeException => new(Reason.TooLarge, null, new([error.Message, AdviceOnSize(model)])),
-        MissingDerivativeException missing => new(Reason.WrongScheme, Settings.Place, new(
-        [
-            model.Settings.Scheme.ToString(),
-            $"needs a derivative of {model.Body!.Functions[missing.Function].Name} that no [Derivative] gives",
-        ])),
-        _ => new(Reason.Internal, null, new([$"{error.GetType().Name}: {error.Message}"])),
-    };
+        (Body Body, int Reading)[] readings = [.. model.Readings.Select((body, reading) => (body, reading))];
+        return readings.Concat(
+            from each in readings
+            where SchemeChoice.GetsSeriesUnasked(model.Settings, each.Body)
+            select (each.Body with { IsTooLargeForSeries = true }, each.Reading));
+    }
 
-    private static string AdviceOnSize(SystemModel model) => model.Settings switch
+    private static Output Of(SystemModel model, Body body, int reading, CancellationToken cancellation)
     {
-        { Scheme: Scheme.Taylor } when model.Body!.Forces.Count == 0 => "Choose a lower Order or Scheme.Collocation, or make the system smaller",
-        { Scheme: Scheme.Collocation, Chart: not ChartKind.Auto } => "Remove the setting Chart, or make the system smaller",
-        _ => "Make the system smaller, or its energy shorter",
-    };
+        try
+        {
+            CompiledSystem system = Compile(model.Settings, body, cancellation);
+            CodeWriter code = ClassPart(model with { Readings = new([body]) });
+            code.Line();
+            new EngineEmitter(code, model, body, system).Write();
+            Refusal? warning = system.Facts.GeneralBracket is { } names ? new(Reason.NotPoisson, "Bracket", new([names])) : null;
+            return new(model.Shape.HintName, code.ToString(), warning) { Reading = reading };
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return new(model.Shape.HintName, "", RefusalFor(error, model.Settings, body));
+        }
+    }
 
-    private static (string Text, Refusal? Warning) Generate(SystemModel model, CancellationToken cancellation)
+    private static CodeWriter ClassPart(SystemModel model)
     {
         var code = new CodeWriter();
         code.Lines(Marks.Header);
         ClassEmitter.Write(code, model);
-        if (model.Body is not { } body)
-        {
-            return (code.ToString(), null);
-        }
-
-        code.Line();
-        if (body.Loops is not null)
-        {
-            LoopedEngineEmitter.Write(code, model, body, CompileLooped(model.Settings, body, cancellation));
-            return (code.ToString(), null);
-        }
-
-        CompiledSystem system = Compile(model.Settings, body, cancellation);
-        EngineEmitter.Write(code, model, body, system);
-        return (code.ToString(), system.Facts.GeneralBracket is { } names ? new(Reason.NotPoisson, "Bracket", new([names])) : null);
+        return code;
     }
 
-    private static LoopedSystem CompileLooped(Settings settings, Body body, CancellationToken cancellation)
+    private static Refusal RefusalFor(Exception error, Settings settings, Body body) => error switch
     {
-        var deriver = new LoopedDeriver(settings, body, cancellation);
-        LoopedProblem problem = deriver.Problem;
-        LoopKernel fixedStep = problem.Settings.Scheme == Scheme.Splitting ? new LoopedSplitting(problem).Derive() : LoopedCollocation.Derive(problem);
-        return new(deriver.Facts, deriver.Layout(), problem.Settings, deriver.SystemKernel(), fixedStep, new LoopedAdaptive(problem).Derive());
-    }
+        RefusalException refused => refused.Refusal,
+        TooLargeException => new(Reason.TooLarge, null, new([error.Message, AdviceOnSize(settings)])),
+        MissingDerivativeException missing => new(Reason.WrongScheme, Settings.Place, new(
+        [
+            settings.Scheme.ToString(),
+            $"needs a derivative of {body.Functions[missing.Function].Name} that no [Derivative] gives",
+        ])),
+        _ => new(Reason.Internal, null, new([$"{error.GetType().Name}: {error.Message}"])),
+    };
+
+    private static string AdviceOnSize(Settings settings) => settings switch
+    {
+        { Scheme: Scheme.Taylor, NamesScheme: true } => "Choose a lower Order or Scheme.Collocation, or make the system smaller",
+        { Chart: not ChartKind.Auto } => "Remove the setting Chart, or make the system smaller",
+        _ => "Make the system smaller, or its energy shorter",
+    };
 
     private static CompiledSystem Compile(Settings settings, Body body, CancellationToken cancellation)
     {
@@ -95,7 +103,8 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
 
         problem.Graph.RenewBudget();
         DerivedScheme scheme = SchemeList.Derive(problem);
-        var fixedStep = new CompiledScheme(scheme.Kernel is null ? null : Linker.Link(scheme.Kernel), problem.Settings.Scheme, scheme.Order, scheme.IsSymmetric);
+        LinkedKernel? kernel = scheme.Kernel is null ? null : Linker.Link(scheme.Kernel);
+        var fixedStep = new CompiledScheme(kernel, problem.Settings.Scheme, scheme.Order, scheme.IsSymmetric);
         problem.Graph.RenewBudget();
         return new(Linker.Link(system), facts, fixedStep, Linker.Link(Adaptive.Derive(problem)));
     }

@@ -10,7 +10,7 @@ namespace HJ.SourceGen.Reading;
 /// <param name="Methods">Where the class's methods are, for what deriving finds wrong.</param>
 internal sealed record ReadResult(SystemModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyDictionary<string, Location> Methods)
 {
-    /// <summary>The lines that explain a vector field which is not finite, for the model's body and for its fallback.</summary>
+    /// <summary>The lines that explain a vector field which is not finite, for each of the model's readings.</summary>
     public EquatableArray<string> Suspects { get; init; } = new([]);
 }
 
@@ -35,22 +35,20 @@ internal static class ClassReader
         try
         {
             var sources = new Sources(compilation, diagnostics, cancellation);
-            model = new(ShapeReader.Read(type, purpose, sources), SettingsReader.Read(type, purpose), null);
+            model = new(ShapeReader.Read(type, purpose, sources), SettingsReader.Read(type, purpose), new([]));
             SettingsReader.Check(type, model.Settings, cancellation);
             var found = new ClassMethods(type, model.Settings, sources);
             methods = found.Places;
             model = model with { StateParameters = new(purpose == Purpose.GeneratingFunction ? [] : found.Main.StateParameters) };
-            Reading[] readings = new ReadingChoice(found, diagnostics, cancellation).Read();
-            model = model with { Body = readings[0].Body, Fallback = readings.ElementAtOrDefault(1)?.Body };
+            ReadingOutcome[] outcomes = new ReadingChoice(found, cancellation).Read();
+            Reading[] readings = [.. outcomes.Select(outcome => outcome.Reading).OfType<Reading>()];
+            diagnostics.AddRange([.. outcomes[0].Warnings, .. outcomes.Select(outcome => outcome.Error).OfType<Diagnostic>()]);
+            model = model with { Readings = new(readings.Select(reading => reading.Body)) };
             sentences = [.. readings.Select(reading => reading.Suspects)];
         }
         catch (DiagnosticException error)
         {
             diagnostics.Add(error.Diagnostic);
-        }
-        catch (TooLargeException error)
-        {
-            diagnostics.Add(Diagnostic.Create(Rules.ReadingLimit, Main(), error.Message));
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

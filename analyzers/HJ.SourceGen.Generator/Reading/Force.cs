@@ -33,10 +33,28 @@ internal sealed class Force
 
     public SyntaxNode At { get; }
 
+    public string Name => method.Name;
+
+    private IEnumerable<Signature.Entry?> Inputs => method.Parameters.Take(method.Parameters.Length - (Target.IsSpan ? 1 : 0)).Select(Find);
+
+    /// <summary>C# that adds the force to a span __rates, from that of each parameter's part of a span.</summary>
+    public string Statement(Func<string, Signature.Entry, string> sliceOf)
+    {
+        IEnumerable<string> inputs = Inputs.Select(entry => entry is null or { IsTime: true } ? "__t" : entry.View(sliceOf("__x", entry)));
+        string rates = Target.View(sliceOf("__rates", Target));
+        if (!Target.IsSpan)
+        {
+            return $"{rates} += {Signature.CallOf(method, inputs)};";
+        }
+
+        return $"{{ var __sum = {rates}; var __own = new {Target.Element.Code()}[__sum.Length]; {Signature.CallOf(method, inputs.Append("__own"))}; "
+            + "for (int __i = 0; __i < __own.Length; __i++) __sum[__i] += __own[__i]; }";
+    }
+
     /// <summary>Reads the method. If its target is a span it fills the one that is given, and else it returns its result.</summary>
     public Value Call(Func<Signature.Entry, Value> valueOf, Expr time, Value? filled)
     {
-        Value[] inputs = [.. method.Parameters.Take(method.Parameters.Length - (Target.IsSpan ? 1 : 0)).Select(parameter => Find(parameter) is { } entry ? valueOf(entry) : new Real(time))];
+        Value[] inputs = [.. Inputs.Select(entry => entry is null or { IsTime: true } ? new Real(time) : valueOf(entry))];
         return interpreter.AsDerivative(() => interpreter.Call(method, Target.IsSpan ? [.. inputs, filled!] : inputs));
     }
 

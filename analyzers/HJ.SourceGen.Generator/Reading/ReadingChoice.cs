@@ -1,84 +1,117 @@
+using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
 using HJ.SourceGen.Model;
 using Microsoft.CodeAnalysis;
 
 namespace HJ.SourceGen.Reading;
 
-/// <summary>Decides whether a class's loops are unrolled or kept. It gives the better reading first, and the other if that may still be needed.</summary>
-internal sealed class ReadingChoice(ClassMethods methods, List<Diagnostic> diagnostics, CancellationToken cancellation)
+/// <summary>How one reading of a class ended: with its result, or with the error that it would be if no other did better.</summary>
+/// <param name="Reading">The result.</param>
+/// <param name="Error">The error.</param>
+/// <param name="Warnings">What it found on the way.</param>
+internal sealed record ReadingOutcome(Reading? Reading, Diagnostic? Error, List<Diagnostic> Warnings)
+{
+    /// <summary>Whether it ended at something that only a kept loop can do.</summary>
+    public bool NeedsLoops { get; init; }
+}
+
+/// <summary>Decides from its size whether a class's loops are unrolled or kept. It gives every reading that may serve, the best first.</summary>
+internal sealed class ReadingChoice(ClassMethods methods, CancellationToken cancellation)
 {
     // From about 20 bodies on, kept loops run as fast as unrolled code, and build much faster.
-    private const int LeastLoopedDimension = 128;
+    private const int LargeDimension = 128;
+
+    // The same holds beyond so many unrolled operations, whatever the dimension.
+    private const int LargeSize = 6000;
+
+    // With more operations than this, most of the energy is in no loop, and is better cut into methods as unrolled code is.
+    private const int LargestLooped = 3000;
 
     private readonly Settings settings = methods.Settings;
 
-    /// <summary>What keeps a class from having its loops kept, as advice; or null.</summary>
-    private string? Obstacle => settings switch
+    private bool NamesTaylor => settings is { NamesScheme: true, Scheme: Scheme.Taylor };
+
+    /// <summary>What keeps a class from having an array as its state, as advice; or null.</summary>
+    private string? AgainstArray => settings switch
     {
-        { Purpose: not Purpose.Hamiltonian } => $"A [{settings.Purpose}] needs sizes that are known at compile time; use [Size(n)], or write the Hamiltonian",
-        { NamesScheme: true, Scheme: Scheme.Taylor } => "Scheme.Taylor needs sizes that are known at compile time; remove the setting Scheme, which leaves collocation",
+        { Purpose: Purpose.GeneratingFunction } => "A [GeneratingFunction] needs sizes that are known at compile time; use [Size(n)]",
+        _ when NamesTaylor => "Scheme.Taylor needs sizes that are known at compile time; remove the setting Scheme, which leaves collocation",
         { Chart: not ChartKind.Auto } => "A Chart needs sizes that are known at compile time; remove the setting Chart",
         _ => null,
     };
 
-    public Reading[] Read()
+    /// <summary>One outcome with an error, or some with readings.</summary>
+    public ReadingOutcome[] Read()
     {
         if (methods.Main.HasRunTimeSize)
         {
-            return Obstacle is not { } advice ? [Read(new LoopedReader(methods, cancellation))]
-                : throw new DiagnosticException(Diagnostic.Create(Rules.InvalidSetting, methods.Places[Settings.Place], advice));
+            return AgainstArray is not { } advice ? [Read(Form.StateArray)]
+                : [new(null, Diagnostic.Create(Rules.InvalidSetting, methods.Places[Settings.Place], advice), [])];
         }
 
-        Reading? looped = methods.Main.Length >= LeastLoopedDimension ? TryLooped() : null;
-
-        // A class that has Taylor by default keeps it while it can.
-        bool isLoopedBetter = looped is { Body.Loops.IsSecondBest: false } && (settings.NamesScheme || looped.Body.Forces.Count > 0);
-        if (isLoopedBetter && settings.Scheme != Scheme.Splitting)
+        if (NamesTaylor)
         {
-            return [looped!];
+            return [Read(Form.Unrolled)];
         }
 
-        try
-        {
-            Reading unrolled = Read(new UnrolledReader(methods, cancellation));
-            return looped is null ? [unrolled] : isLoopedBetter ? [looped, unrolled] : [unrolled, looped];
-        }
-        catch (Exception error) when (error is DiagnosticException or TooLargeException)
-        {
-            bool needsLoops = error is DiagnosticException { Diagnostic.Descriptor: var rule } && rule == Rules.NotKnown;
-            if ((looped ?? (needsLoops ? TryLooped() : null)) is not { } only)
-            {
-                throw;
-            }
-
-            return [only];
-        }
+        ReadingOutcome? small = methods.Main.Length < LargeDimension ? Read(Form.Unrolled, LargeSize) : null;
+        return small is { NeedsLoops: false } ? [small] : OfLargeOrLooping();
     }
 
-    private Reading? TryLooped()
+    private ReadingOutcome[] OfLargeOrLooping()
     {
-        try
+        ReadingOutcome[] kept = WithKeptLoops(), usable = [.. kept.Where(outcome => outcome.Reading is not null)];
+        bool isKeptBetter = usable.Length > 0 && IsBetterThanUnrolled(usable[0].Reading!);
+        if (isKeptBetter && settings is { Scheme: not Scheme.Splitting, Purpose: not Purpose.Lagrangian })
         {
-            BodyReader? reader = Obstacle is null ? new LoopedReader(methods, cancellation) : null;
-            Reading? reading = reader?.Read();
-            diagnostics.AddRange(reader?.Warnings ?? []);
-            return reading;
+            return usable;
         }
-        catch (Exception error) when (error is DiagnosticException or TooLargeException)
+
+        ReadingOutcome unrolled = Read(Form.Unrolled, usable.Length > 0 ? Limits.KernelOperations : null);
+        if (unrolled.Reading is not null)
         {
-            return null;
+            return isKeptBetter ? [usable[0], unrolled, .. usable.Skip(1)] : [unrolled, .. usable];
         }
+
+        // Unrolling stopped at a loop, which was no fault. If the kept one fails elsewhere, that is the cause.
+        bool isFaultElsewhere = unrolled.Error!.Descriptor == Rules.NotKnown && kept[0].Error is { } other && !Overlap(other.Location, unrolled.Error.Location);
+        return usable.Length > 0 ? usable : [isFaultElsewhere ? kept[0] : unrolled];
     }
 
-    private Reading Read(BodyReader reader)
+    private static bool Overlap(Location a, Location b) => a.SourceTree == b.SourceTree && a.SourceSpan.OverlapsWith(b.SourceSpan);
+
+    /// <summary>A class that would get the series keeps it while it can, and so does one that names a chart.</summary>
+    private bool IsBetterThanUnrolled(Reading kept) =>
+        !(!settings.NamesScheme && (kept.Body with { Layout = null }).SuitsSeries) && settings.Chart == ChartKind.Auto
+        && kept is { Size: <= LargestLooped, HasInertia: false };
+
+    /// <summary>Symbols let a scheme use all that it can find out about a small state. An array is faster where loops pick from the state.</summary>
+    private ReadingOutcome[] WithKeptLoops()
     {
+        if (methods.Main.Length >= LargeDimension)
+        {
+            return [Read(AgainstArray is null ? Form.StateArray : Form.KeptLoops)];
+        }
+
+        ReadingOutcome symbols = Read(Form.KeptLoops);
+        return symbols.Reading?.PicksFromState != false && AgainstArray is null ? [Read(Form.StateArray), symbols] : [symbols];
+    }
+
+    private ReadingOutcome Read(Form form, int? largest = null)
+    {
+        List<Diagnostic> warnings = [];
         try
         {
-            return reader.Read();
+            var graph = new Graph(cancellation) { MostNodes = largest };
+            return new(new BodyReader(methods, form, graph, warnings, cancellation).Read(), null, warnings);
         }
-        finally
+        catch (DiagnosticException error)
         {
-            diagnostics.AddRange(reader.Warnings);
+            return new(null, error.Diagnostic, warnings) { NeedsLoops = error.Diagnostic.Descriptor == Rules.NotKnown || error.Diagnostic.Descriptor == Rules.ReadingLimit };
+        }
+        catch (TooLargeException error)
+        {
+            return new(null, Diagnostic.Create(Rules.ReadingLimit, methods.Places[""], error.Message), warnings) { NeedsLoops = true };
         }
     }
 }

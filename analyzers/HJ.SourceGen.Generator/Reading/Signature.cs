@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
 using HJ.SourceGen.Model;
 using HJ.SourceGen.Reading.Interpretation;
@@ -54,9 +53,6 @@ internal sealed class Signature
 
     public IEnumerable<StateParameter> StateParameters => entries.Where(entry => !entry.IsTime).Select(entry => new StateParameter(entry.Parameter.Name, entry.Element.Code(), entry.IsSpan));
 
-    /// <summary>C# that calls the method on a span x and a time t.</summary>
-    public string Call => CallWith("t", entry => $"x.Slice({Literals.Of(entry.Offset!.Value)}, {Literals.Of(entry.Axes.Length * (entry.Size ?? 1))})");
-
     /// <summary>Whether a method takes the state as one span of double, without a [Size].</summary>
     public static bool TakesWholeState(IMethodSymbol method) => method.Parameters is { Length: 1 } parameters
         && parameters[0].Type.Is("System", "ReadOnlySpan") && parameters[0].Type.SpanElement().IsDouble() && parameters[0].Attribute("Size") is null;
@@ -70,16 +66,6 @@ internal sealed class Signature
     }
 
     public Entry? Find(string? name) => entries.Find(entry => entry.Parameter.Name == name);
-
-    public Value[] Arguments(Interpreter interpreter, Expr[] x, Expr time) => [.. entries.Select(entry => ValueOf(entry, interpreter, x, time))];
-
-    public static Value ValueOf(Entry entry, Interpreter interpreter, Expr[] x, Expr time)
-    {
-        int width = Defaults.ComponentCount(entry.Element);
-        Value[] items = entry.Offset is { } offset
-            ? [.. x.Slice(offset, width * (entry.Size ?? 1)).Split(width).Select(part => Defaults.Vector(entry.Element, part))] : [new Real(time)];
-        return entry.Size is null ? items[0] : interpreter.Sequences.Of(items);
-    }
 
     /// <summary>A parameter whose name says that it is a momentum, though it stands before a position, among the first <paramref name="count"/> coordinates.</summary>
     public (IParameterSymbol Momentum, IParameterSymbol Position)? Misordered(int count)
@@ -95,14 +81,12 @@ internal sealed class Signature
             : null;
     }
 
-    /// <summary>C# that calls the method, from that of the time and of each parameter's span of double.</summary>
-    public string CallWith(string time, Func<Entry, string> slice)
-    {
-        string Argument(Entry entry) => entry.IsTime ? time
-            : (entry.Element.IsDouble() ? slice(entry) : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {entry.Element.Code()}>({slice(entry)})")
-                + (entry.IsSpan ? "" : "[0]");
-        return $"{(Method.IsStatic ? Method.ContainingType.Code() : "this")}.@{Method.Name}({string.Join(", ", entries.Select(Argument))})";
-    }
+    /// <summary>C# that calls the method on a span __x and a time __t, from that of each parameter's part of a span.</summary>
+    public string Call(Func<string, Entry, string> sliceOf) =>
+        CallOf(Method, entries.Select(entry => entry.IsTime ? "__t" : entry.View(sliceOf("__x", entry))));
+
+    public static string CallOf(IMethodSymbol method, IEnumerable<string> arguments) =>
+        $"{(method.IsStatic ? method.ContainingType.Code() : "this")}.@{method.Name}({string.Join(", ", arguments)})";
 
     private List<string> ListCoordinates()
     {
@@ -129,5 +113,12 @@ internal sealed class Signature
 
         /// <summary>What follows the name of an item in each of its coordinates.</summary>
         public string[] Axes => Element.VectorFields()?.Select(axis => "." + axis).ToArray() ?? [""];
+
+        /// <summary>C# for its value, from that of its span of double.</summary>
+        public string View(string slice)
+        {
+            string items = Element.IsDouble() ? slice : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {Element.Code()}>({slice})";
+            return IsSpan ? items : items + "[0]";
+        }
     }
 }

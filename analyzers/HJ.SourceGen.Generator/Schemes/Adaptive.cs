@@ -1,7 +1,6 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Schemes;
 
@@ -18,53 +17,45 @@ internal static class Adaptive
         // Nothing that depends on this h may move into Prepare.
         Problem problem = given with { Basis = given.Basis with { StepSize = given.Graph.Symbol(Rate.PerStep) } };
         var stage = new StageField(problem, Stages, holdsConditions: false);
-        Expr[]? inverseMasses = StageField.InverseMasses(problem);
+        Section? inverseMasses = StageField.InverseMasses(problem);
+        (StageRoutines field, int[] places) = inverseMasses is null ? stage.OfState() : (stage.OfPositions(), [.. Enumerable.Range(0, problem.Dimension)]);
 
-        (StageShape shape, Routine[] field, int[] places) = inverseMasses is null ? stage.OfState() : InStateOrder(stage.OfPositions(), problem);
-        var y = new Section("y", problem.X.At(places), problem.Names.At(places));
-        (Routine Routine, int Casimirs)? leaf = LeafProjection.Derive(problem, places);
-
-        bool IsOpaque(Node node) => node.Op == Op.Call && node.K >= 0 && problem.Functions[(int)node.K].Kind >= FunctionKind.Opaque;
-        Watched watched = Watched.In(problem.Formulas, IsOpaque, Logarithmic(problem));
-        Expr time = problem.Graph.Symbol();
-        Routine Watching(string name, string summary, params Section[] values) => new(name, summary, Rate.PerStep)
-        {
-            Reads = [y],
-            Extras = [new(new(Port.Kept, 0), Section.One("the time", time))],
-            Writes = [.. values.Select(section => section with { Values = problem.At(section.Values, problem.X, time) })],
-        };
-
+        var point = new Point(problem, places);
+        var watch = new WatchRoutines(point, isNewtonian: inverseMasses is not null);
+        (Routine Routine, Expr Casimirs)? leaf = LeafProjection.Derive(point);
         var contract = new AdaptiveContract(
-            shape,
-            problem.Space.Blocks.Max(block => block.Structure.CasimirDegree),
-            places,
-            watched.RealPoles.Length + watched.ComplexPoles.Length,
-            watched.RealPoles.Length,
-            watched.Angles.Length,
-            watched.Switches.Length,
-            Node.Reachable(problem.Formulas).Exists(IsOpaque))
+            field.Shape, problem.Space.Blocks.Max(block => block.Structure.CasimirDegree), WholeList.Places(places, problem.Shape), watch.Shape)
         {
             Casimirs = leaf?.Casimirs,
         };
-        return (problem with { State = y }).SchemeKernel(contract,
+        List<Routine> routines =
         [
-            new("InverseMasses", "The constants of q̇ = p/m, if every coordinate moves so.") { Writes = [new("1/m", inverseMasses ?? [])] },
-            .. field,
-            Watching(
-                "Watch",
-                "The arguments that a step must resolve, however small their terms in H are.",
-                new("0 at a singularity", watched.RealPoles),
-                new("near 0 where a function changes fast", watched.ComplexPoles),
-                new("angles", watched.Angles)),
-            Watching("Kinks", "Values that change their sign at the kinks of H.", new Section("switches", watched.Switches)),
-            .. leaf is { Routine: var routine } ? [routine] : Array.Empty<Routine>(),
-        ]);
+            new("InverseMasses", "The constants of q̇ = p/m, if every coordinate moves so.") { Writes = [inverseMasses ?? new("1/m", [])] },
+            .. field.Routines,
+            .. watch.Routines(),
+        ];
+        if (leaf is not null)
+        {
+            routines.Add(leaf.Value.Routine);
+        }
+
+        return problem.SchemeKernel(contract, routines, Problem.DomainRoutine(point.Y, point.At([problem.Outside], problem.Time)[0]));
     }
+}
 
-    private static (StageShape, Routine[], int[]) InStateOrder((StageShape Shape, Routine[] Routines) field, Problem problem) =>
-        (field.Shape, field.Routines, [.. Enumerable.Range(0, problem.Dimension)]);
+/// <summary>A state as the routines of that scheme are given it: new symbols, in the order of the variables.</summary>
+internal sealed class Point(Problem problem, int[] places)
+{
+    public Problem Problem => problem;
 
-    /// <summary>The coordinates whose rates are multiples of themselves. They never reach 0, and the bracket cancels the pole of their logarithm.</summary>
-    private static Expr[] Logarithmic(Problem problem) => problem.X.At(problem.Space.Blocks
-        .Where(block => block.Structure is Geometry.Custom.LogCanonicalBracket).SelectMany(block => block.Indices).Where(i => problem.Forces[i].IsZero));
+    /// <summary>The coordinate that each variable is.</summary>
+    public int[] Places => places;
+
+    public Expr[] X { get; } = problem.Symbols();
+
+    public Section Y => Arranged("y", X);
+
+    public Section Arranged(string name, Expr[] byCoordinate) => problem.ByCoordinate(name, byCoordinate).At(places);
+
+    public Expr[] At(Expr[] expressions, Expr time) => problem.At(expressions, X, time);
 }

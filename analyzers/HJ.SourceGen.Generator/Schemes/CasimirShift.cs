@@ -1,5 +1,6 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Derivation;
+using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Geometry.Groups;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Model;
@@ -15,18 +16,20 @@ internal static class CasimirShift
 {
     public static Expr Median(Expr[] c) => Select(Less(c[0], c[1]), Clamp(c[2], c[0], c[1]), Clamp(c[2], c[1], c[0]));
 
-    /// <summary>The problem with the shifted energy, and the routine that gives back what was taken. <paramref name="choose"/> takes λ from the diagonal of ∂²H/∂m², where that is constant.</summary>
+    /// <summary>The problem with the shifted energy, and the routine that gives back what was taken.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="choose">Takes λ from the diagonal of ∂²H/∂m², where that is constant.</param>
     public static (Problem Shifted, Routine Shift) Apply(Problem problem, Func<Expr[], Expr> choose)
     {
-        int[] indices = problem.Settings.Chart != ChartKind.Auto
-            ? [] : [.. problem.Space.Blocks.Where(block => block.Structure is Semidirect { IsSphere: true }).SelectMany(block => block.Indices)];
-        Expr[] m = problem.X.At(indices), zero = new Expr[m.Length], gradient = Derivatives.Gradient(problem.Energy, m), shift = new Expr[problem.Dimension];
-        SortedDictionary<int, Expr>[] hessian = Derivatives.Jacobian(gradient, m);
-        Expr[] lambdas = [.. hessian.Select((row, i) => row.TryGetValue(i, out Expr entry) ? entry : 0).ToArray().Split(3)
-            .SelectMany(diagonal => Enumerable.Repeat(diagonal.All(entry => entry.Rate == Rate.PerCall) ? choose(diagonal) : 0, 3))];
-        for (int i = 0; i < m.Length; i++)
+        IEnumerable<Block> spheres = problem.Space.Blocks.Where(block => block.Structure is Semidirect { IsSphere: true });
+        int[] indices = problem.Settings.Chart == ChartKind.Auto ? [.. spheres.SelectMany(block => block.Indices)] : [];
+        SortedDictionary<int, Expr>[] hessian = indices.Length == 0 ? [] : problem.Coordinates.Hessian(problem.Energy, indices) ?? [];
+        Expr[][] diagonals = hessian.Select((row, i) => row.TryGetValue(i, out Expr entry) ? entry : 0).ToArray().Split(3);
+        Expr[] lambdas = [.. diagonals.SelectMany(diagonal => Enumerable.Repeat(IsConstant(diagonal) ? choose(diagonal) : 0, 3))];
+        var shift = new Expr[problem.Dimension];
+        for (int i = 0; i < lambdas.Length; i++)
         {
-            shift[indices[i]] = lambdas[i] * m[i];
+            shift[indices[i]] = lambdas[i] * problem.X[indices[i]];
             hessian[i].Accumulate(i, -lambdas[i]);
         }
 
@@ -40,14 +43,21 @@ internal static class CasimirShift
             return (problem, routine);
         }
 
-        // A quadratic energy is rebuilt from its coefficients, so that the subtraction is done once and not in every step.
-        bool isQuadratic = !problem.HasKinks && hessian.All(row => row.Values.All(entry => entry.Rate == Rate.PerCall));
-        Expr Quadratic() => Expr.Sum(hessian.SelectMany((row, i) =>
-            row.Where(entry => entry.Key <= i).Select(entry => (entry.Key == i ? 0.5 : 1) * entry.Value * m[i] * m[entry.Key])));
-        Expr energy = isQuadratic
-            ? problem.Energy.Substitute(m, zero) + gradient.Substitute(m, zero).Dot(m) + Quadratic()
-            : problem.Energy - shift.Dot(problem.X) / 2;
+        bool isQuadratic = problem.Shape.IsFixed && !problem.HasKinks && hessian.All(row => IsConstant(row.Values));
+        Expr energy = isQuadratic ? Rebuilt(problem.Energy, problem.X.At(indices), hessian)
+            : problem.Energy - problem.Shape.Total(shift.Select((slope, i) => slope * problem.X[i])) / 2;
         return (problem with { Energy = energy }, routine);
+    }
+
+    private static bool IsConstant(IEnumerable<Expr> entries) => entries.All(entry => entry.Rate == Rate.PerCall);
+
+    /// <summary>A quadratic energy with other coefficients, so that the subtraction is done once and not in every step.</summary>
+    private static Expr Rebuilt(Expr energy, Expr[] m, SortedDictionary<int, Expr>[] hessian)
+    {
+        var zero = new Expr[m.Length];
+        Expr linear = energy.Substitute(m, zero) + Derivatives.Gradient(energy, m).Substitute(m, zero).Dot(m);
+        return linear + Expr.Sum(hessian.SelectMany((row, i) =>
+            row.Where(entry => entry.Key <= i).Select(entry => (entry.Key == i ? 0.5 : 1) * entry.Value * m[i] * m[entry.Key])));
     }
 
     private static Expr Clamp(Expr x, Expr low, Expr high) => Select(Less(x, low), low, Select(Less(high, x), high, x));

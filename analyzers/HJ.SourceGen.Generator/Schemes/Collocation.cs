@@ -42,15 +42,15 @@ internal sealed class Collocation(Problem problem, Routine shift)
     private static bool IsExactFlowCheaper(Problem problem) => problem.Settings is { Order: 2 * Adaptive.Stages, Chart: ChartKind.Auto }
         && !problem.HasKinks && !problem.Space.Blocks.Any(block => block.Structure is Geometry.Custom.UserChart);
 
-    private Kernel InPositions(Expr[] inverseMasses)
+    private Kernel InPositions(Section inverseMasses)
     {
-        Expr[] k = inverseMasses.Times(problem.StepSize);
+        Expr[] k = inverseMasses.Values.Times(problem.StepSize);
         Expr[] inverseK = [.. k.Select(factor => Functions.Select(Functions.Less(1e-300, factor * factor), 1 / factor, 0))];
         (StageShape shape, Routine[] field) = stage.OfPositions();
-        return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, LiftConstants: problem.Dimension, LiftPeriod: 0),
+        return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, LiftConstants: problem.Basis.Dimension, LiftPeriod: 0),
         [
             shift,
-            Lift(problem.State, new("h/m", k), new("m/h", inverseK)),
+            Lift(problem.State, inverseMasses.With("h/m", k), inverseMasses.With("m/h", inverseK)),
             Project(problem.X, problem.State),
             .. field,
         ]);
@@ -59,35 +59,20 @@ internal sealed class Collocation(Problem problem, Routine shift)
     /// <summary>Gauss's method on the state itself. It keeps every quadratic that the motion keeps, such as the length of a damped spin.</summary>
     private Kernel OnState()
     {
-        (StageShape shape, Routine[] field, int[] places) = stage.OfState();
-        var y = new Section("y", problem.X.At(places), problem.Names.At(places));
-        return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, LiftConstants: 0, LiftPeriod: 0), [shift, Lift(y), Project(problem.X, y), .. field]);
+        ((StageShape shape, Routine[] field), int[] places) = stage.OfState();
+        Section y = problem.ByCoordinate("y", problem.Symbols());
+        var contract = new CollocationContract(problem.HasKinks, shape, LiftConstants: 0, LiftPeriod: 0);
+        return problem.SchemeKernel(contract, [shift, Lift(y.With("y", problem.X).At(places)), Project(y.Values, y.At(places)), .. field]);
     }
 
     private Kernel InRealisation()
     {
-        Lifted[] parts = [.. problem.Space.Blocks.Select(block => new Lifted(block, block.Structure.Realisation!, problem))];
-        Dictionary<Block, Lifted> byBlock = parts.ToDictionary(part => part.Block);
-        Expr[] x = problem.Space.Gather(block => byBlock[block].Realisation.Project(byBlock[block].Y, byBlock[block].Constants));
-        Expr[] gradient = stage.WeightedGradient(x);
-
-        // The positions come last.
-        Role[] roles = [.. parts.SelectMany(part => part.Realisation.Roles)];
-        int[] order = [.. Enumerable.Range(0, roles.Length).OrderBy(i => roles[i] == Role.Position)];
-        T[] Arranged<T>(Func<Lifted, T[]> part) => parts.SelectMany(part).ToArray().At(order);
-        var y = new Section("y", Arranged(part => part.Y), Arranged(part => part.Names));
-        var constants = new Section("constant", [.. parts.SelectMany(part => part.Constants)]);
-
-        Expr[] rates = Arranged(part => part.Realisation.Field(part.Y, part.Constants, part.Block.Signed(gradient)));
-        (StageShape shape, Routine[] field) = stage.Of(y, constants.Values, rates, [.. roles.At(order).Select(role => (role, false))]);
-        int period = parts.Max(part => part.Realisation.Period);
-        return problem.SchemeKernel(new CollocationContract(problem.HasKinks, shape, constants.Values.Length, period),
-        [
-            shift,
-            Lift(y with { Values = Arranged(part => part.Start.Y) }, constants with { Values = [.. parts.SelectMany(part => part.Start.Constants)] }),
-            Project(x, y, constants),
-            .. field,
-        ]);
+        var lifted = new LiftedState(problem);
+        Expr[] rates = lifted.Field(stage.WeightedGradient(lifted.X));
+        (StageShape shape, Routine[] field) = stage.Of(lifted.Y, rates, [.. lifted.Roles.Select(role => (role, false))], lifted.Constants);
+        return problem.SchemeKernel(
+            new CollocationContract(problem.HasKinks, shape, lifted.Constants.Shape.Length, lifted.Period),
+            [shift, Lift(lifted.Start), Project(lifted.X, lifted.Y, lifted.Constants), .. field]);
     }
 
     /// <summary>In a symmetric chart K = (H∘α + H∘β)/2, which grows the step from its middle and so is symmetric in time; else K = H∘β.</summary>
@@ -105,7 +90,7 @@ internal sealed class Collocation(Problem problem, Routine shift)
         Role[] roles = problem.Space.Roles;
         var y = new Section("y", [.. z, .. xi], [.. problem.Names.Select(name => $"z({name})"), .. problem.Names.Select(name => $"ξ({name})")]);
         (StageShape shape, Routine[] field) = stage.Of(
-            y, [], [.. slopes[1], .. slopes[0].Times(-1)], [.. roles.Select(role => (role, false)), .. roles.Select(role => (role, true))]);
+            y, [.. slopes[1], .. slopes[0].Times(-1)], [.. roles.Select(role => (role, false)), .. roles.Select(role => (role, true))]);
         return problem.SchemeKernel(new ChartCollocationContract(problem.HasKinks, shape), [shift, problem.ChartRoutine(xi), .. field]);
     }
 
@@ -114,22 +99,4 @@ internal sealed class Collocation(Problem problem, Routine shift)
 
     private Routine Project(Expr[] x, params Section[] lifted) =>
         new("Project", "The state, from those variables.") { Reads = lifted, Writes = [problem.ByCoordinate("x", x)] };
-
-    /// <summary>One block's lifted variables and constants, as symbols.</summary>
-    private sealed class Lifted(Block block, Realisation realisation, Problem problem)
-    {
-        public Block Block { get; } = block;
-
-        public Realisation Realisation { get; } = realisation;
-
-        public (Expr[] Y, Expr[] Constants) Start { get; } = realisation.Lift(block.Of(problem.X));
-
-        public Expr[] Y { get; } = [.. realisation.Roles.Select(role => problem.Graph.Symbol(role == Role.Position ? Rate.PerSweep : Rate.PerEvaluation))];
-
-        public Expr[] Constants => field ??= problem.Graph.Symbols(Start.Constants.Length, Rate.PerStep);
-
-        public string[] Names => Start.Y.SequenceEqual(Block.Of(problem.X))
-            ? problem.Names.At(Block.Indices)
-            : [.. Realisation.Roles.Select((role, i) => $"{role}{Literals.Of(i)}({problem.Names[Block.Indices[0]]}…)")];
-    }
 }

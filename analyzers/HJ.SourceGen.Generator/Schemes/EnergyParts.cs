@@ -1,4 +1,5 @@
 using HJ.SourceGen.Algebra;
+using HJ.SourceGen.Derivation;
 using HJ.SourceGen.Geometry;
 using HJ.SourceGen.Model;
 
@@ -10,10 +11,9 @@ namespace HJ.SourceGen.Schemes;
 /// </summary>
 internal sealed class EnergyParts
 {
+    private readonly Problem problem;
     private readonly Graph graph;
     private readonly Role[] roles;
-    private readonly Func<Node, int?> indexOf;
-    private readonly Printer printer;
 
     /// <summary>The coordinates whose bracket with each is not 0.</summary>
     private readonly int[][] partners;
@@ -21,24 +21,25 @@ internal sealed class EnergyParts
     /// <summary>A coordinate's place in its block, which like blocks share.</summary>
     private readonly (Role, int)[] labels;
 
-    /// <param name="space">The phase space, or the model that it repeats.</param>
-    /// <param name="x">Symbols for its coordinates.</param>
-    /// <param name="indexOf">The coordinate that a node stands for, if any.</param>
-    /// <param name="printer">For a term that has no flow.</param>
-    public EnergyParts(PhaseSpace space, Expr[] x, Func<Node, int?> indexOf, Printer printer)
+    public EnergyParts(Problem problem)
     {
-        (graph, roles, this.indexOf, this.printer) = (x[0].Node!.Graph, space.Roles, indexOf, printer);
+        PhaseSpace space = problem.Space;
+        (this.problem, graph, roles) = (problem, problem.Graph, space.Roles);
         labels = space.Gather(block => block.Structure.Roles.Select((role, i) => (role, i)).ToArray());
-        partners = space.Gather(block => block.Indices.Select((_, k) =>
-            block.Structure.Apply(block.Of(x), Vectors.Unit(block.Indices.Length, k))
-                .SelectMany((entry, i) => entry.IsZero ? [] : new[] { block.Indices[i] }).ToArray()).ToArray());
+        partners = space.Gather(block => block.Indices.Select((_, k) => PartnersOf(block, k)).ToArray());
     }
 
-    public List<Expr> Split(Expr energy)
+    public List<Expr> Split()
     {
         // Like terms first, or a chain's x and y terms would interlock into more parts than it needs.
-        IEnumerable<Part> alike = Terms(energy).GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
+        IEnumerable<Part> alike = Terms(problem.Energy).GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
         return [.. Merge([.. alike.OrderByDescending(part => part.Coordinates.Count)]).Select(part => Expr.Sum(part.Terms))];
+    }
+
+    private int[] PartnersOf(Block block, int k)
+    {
+        Expr[] column = block.Structure.Apply(block.Of(problem.X), Vectors.Unit(block.Indices.Length, k));
+        return [.. block.Indices.Where((_, i) => !column[i].IsZero)];
     }
 
     private List<Part> Merge(IEnumerable<Part> parts)
@@ -84,7 +85,7 @@ internal sealed class EnergyParts
             Expr whole = term.IsConstant ? cofactor : cofactor * term.Node;
             List<Node> nodes = Node.Reachable([whole], node => node.Rate == Rate.PerEvaluation);
             graph.Spend(nodes.Count);
-            HashSet<int> coordinates = [.. nodes.Select(indexOf).OfType<int>()];
+            HashSet<int> coordinates = [.. nodes.SelectMany(problem.Coordinates.Of)];
             if (Commute(coordinates, coordinates))
             {
                 if (coordinates.Count > 0)
@@ -98,7 +99,7 @@ internal sealed class EnergyParts
             List<Expr> factors = Factors(whole);
             int widest = factors.FindIndex(factor => CanOpen(factor.Node, scope));
             Open(factors.Where((_, i) => i != widest).Aggregate((product, factor) => product * factor), widest >= 0 ? factors[widest].Node!
-                : throw new RefusalException(Reason.DoesNotSplit, null, printer.Show(whole)), scope);
+                : throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(whole)), scope);
         }
 
         void Open(Expr cofactor, Node sum, Node? scope)

@@ -13,28 +13,35 @@ internal static class LeafProjection
     private const double Damping = 1e-14;
 
     /// <summary>The routine and its number of Casimirs, or null if the motion need not keep them or some are not known.</summary>
-    public static (Routine Routine, int Casimirs)? Derive(Problem problem, int[] places)
+    public static (Routine Routine, Expr Casimirs)? Derive(Point point)
     {
+        Problem problem = point.Problem;
         Block[] blocks = problem.Space.Blocks;
-        Expr[]?[] byBlock = [.. blocks.Select(block => block.Indices.All(i => problem.Forces[i].IsZero) || block.Structure.CasimirDegree == 1
-            ? Leaves.Of(block, problem.X, problem.Names, problem.DeclaredCasimirs) : null)];
-        if (byBlock.Contains(null) || blocks.All(block => block.Structure.CasimirDegree == 1))
+        Expr[] declared = point.At([.. problem.DeclaredCasimirs.Where(casimir => !Scopes.AreIn(casimir))], problem.Time);
+        bool KeepsCasimirs(Block block) => block.Structure.CasimirDegree == 1 || block.Indices.All(i => problem.Forces[i].IsZero);
+
+        Dictionary<Block, Expr[]?> casimirs = blocks.ToDictionary(
+            block => block, block => KeepsCasimirs(block) ? Leaves.Of(block, point.X, problem.Names, declared) : null);
+        if (casimirs.ContainsValue(null) || blocks.All(block => block.Structure.CasimirDegree == 1))
         {
             return null;
         }
 
-        Expr[] sizes = problem.Graph.Symbols(problem.Dimension);
-        Dictionary<Block, (Expr[] Values, Expr[] Targets)> casimirs = blocks.Zip(byBlock, (block, values) => (block, values: values!))
-            .ToDictionary(pair => pair.block, pair => (pair.values, problem.Graph.Symbols(pair.values.Length)));
-        Expr[] correction = problem.Space.Gather(block => Correction(block.Of(problem.X), block.Of(sizes), casimirs[block].Values, casimirs[block].Targets));
-        Expr[] all = [.. blocks.SelectMany(block => casimirs[block].Values)];
-        string[] names = problem.Names.At(places);
+        Shape ShapeOf(Block block) => new([.. casimirs[block]!.Select(_ => problem.Shape.Repeats[block.Indices[0]])]);
+
+        Expr[] sizes = problem.Symbols();
+        Dictionary<Block, Expr[]> targets = blocks.ToDictionary(block => block, block => ShapeOf(block).Symbols(problem.Graph));
+        Expr[] correction = problem.Space.Gather(block => Correction(block.Of(point.X), block.Of(sizes), casimirs[block]!, targets[block]));
+        var values = new Section("Casimirs", [.. blocks.SelectMany(block => casimirs[block]!)])
+        {
+            Shape = new([.. blocks.SelectMany(block => ShapeOf(block).Repeats)]),
+        };
         var routine = new Routine("Leaf", "A step of Newton's method back to given values of the Casimirs.")
         {
-            Reads = [new("y", problem.X.At(places), names), new("size of", sizes.At(places), names), new("targets", [.. blocks.SelectMany(block => casimirs[block].Targets)])],
-            Writes = [new("correction of", correction.At(places), names), new("Casimirs", all)],
+            Reads = [point.Y, point.Arranged("size of", sizes), values.With("targets", [.. blocks.SelectMany(block => targets[block])])],
+            Writes = [point.Arranged("correction of", correction), values],
         };
-        return (routine, all.Length);
+        return (routine, values.Shape.Length);
     }
 
     /// <summary>Gram–Schmidt on the scaled gradients, which carries the residuals along.</summary>

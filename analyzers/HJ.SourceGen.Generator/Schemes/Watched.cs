@@ -89,6 +89,9 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
         return new(Distinct(real), Distinct(complex), [.. angles.OrderBy(angle => angle.Key.Id).Select(angle => angle.Value * (Expr)angle.Key)], Distinct(switches));
     }
 
+    public Watched Where(Func<Expr, bool> isKept) =>
+        new([.. RealPoles.Where(isKept)], [.. ComplexPoles.Where(isKept)], [.. Angles.Where(isKept)], [.. Switches.Where(isKept)]);
+
     /// <summary>sin πa for Floor and cos πa for Round, written so that the sign changes at the very bit at which the whole number does.</summary>
     private static Expr Alternating(Node whole)
     {

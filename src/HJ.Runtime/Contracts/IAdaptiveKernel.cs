@@ -16,7 +16,7 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>Whether the field calls a function that may not be smooth.</summary>
     static virtual bool IsOpaque => false;
 
-    /// <summary>Whether it has <see cref="Survey"/> in the place of a list of poles and angles.</summary>
+    /// <summary>Whether it has <see cref="Survey"/>, for the poles and angles that are in loops and so not listed.</summary>
     static virtual bool Surveys => false;
 
     /// <summary>Whether it has <see cref="Walls"/>.</summary>
@@ -25,8 +25,11 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>Whether it has <see cref="Leaf"/>, with all the Casimirs that are not linear.</summary>
     static virtual bool KnowsLeaves => false;
 
-    /// <summary>The number of those.</summary>
+    /// <summary>The number of those, in a kernel of release 0.2.0.</summary>
     static virtual int Casimirs => 0;
+
+    /// <summary>The number of those, in a later kernel.</summary>
+    int CasimirCount => 0;
 
     /// <summary>For each variable, its place in the state.</summary>
     ReadOnlySpan<int> Places { get; }

@@ -15,6 +15,9 @@ public interface IGenerated
     /// <summary>Calls the class's own method, H or L.</summary>
     double CallMethod(ReadOnlySpan<double> x, double t) => double.NaN;
 
+    /// <summary>Adds what the class's own forces give to some rates, and says whether it could call them.</summary>
+    bool CallForces(ReadOnlySpan<double> x, double t, Span<double> rates) => false;
+
     /// <summary>Reads the sizes and the lists of indices, where loops are kept.</summary>
     void ReadLayout(LayoutKey key)
     {

@@ -41,14 +41,14 @@ internal sealed class PoleSigns<K>(K kernel) : PoleSigns
         }
 
         Load(x);
+        double negativeInLoops = 0;
         if (K.HasWalls)
         {
-            kernel.Walls<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);
-            return (long)watched[0];
+            kernel.Walls<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref negativeInLoops);
         }
 
         kernel.Watch<double, ScalarLanes>(ref frame[0], ref t, ref y[0], ref watched[0]);
-        long hash = 0;
+        long hash = (long)negativeInLoops;
         for (int i = 0; i < kernel.RealPoles; i++)
         {
             hash = unchecked(hash * 1_000_003 + (watched[i] < 0 ? 1 : 0));

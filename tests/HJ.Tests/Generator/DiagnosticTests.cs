@@ -41,7 +41,7 @@ public class DiagnosticTests
         { Head + "(Func<double, double> v) { double H(double q, double p) => {|HJ0010:v(q)|}; }", "delegate" },
         { Head + " { double H(double q, double p) { {|HJ0010:try { return q; } finally { }|} } }", "try" },
         { Head + " { double H(double q, double p) { while ({|HJ0011:q > 1|}) q /= 2; return q; } }", "loop" },
-        { Head + "(double[] k) { double H(double q, double p) { for (int i = 0; {|HJ0011:i < k.Length|}; i++) q *= k[i]; return q; } }", "[Size(n)]" },
+        { "[Hamiltonian(Scheme = Scheme.Taylor)] partial class C(double[] k) { double H(double q, double p) { for (int i = 0; {|HJ0011:i < k.Length|}; i++) q *= k[i]; return q; } }", "[Size(n)]" },
         { Head + "(int n) { double H([Size(nameof(n))] ReadOnlySpan<Vec2> x) { double e = 1; {|HJ0016:foreach|} (Vec2 u in x) e *= u.X; return e; } }", "other than by adding" },
         { Head + " { double H([Size(2)] ReadOnlySpan<double> x) => x[{|HJ0011:(int)x[0]|}..][0]; }", "index" },
         { Head + " { int calls; double H(double q, double p) { {|HJ0012:calls|}++; return q; } }", "'calls'" },
@@ -53,7 +53,7 @@ public class DiagnosticTests
         { Head + " { static double F(double x) => {|HJ0015:F(x)|}; double H(double q, double p) => F(q); }", "128" },
         { Head + " { double H(double q, double p) { for (; ; ) {|HJ0015:;|} } }", "5,000,000" },
         { Head + " { double {|HJ0015:H|}(double q, double p) { while (true) { if (q > p) return q; q *= q; } } }", "branches" },
-        { "[Hamiltonian(Order = 12)] partial class C { double {|HJ0020:H|}([Size(40)] ReadOnlySpan<Vec3> x) { double e = 0; foreach (Vec3 u in x) foreach (Vec3 v in x) e += 1 / (u - v + Vec3.UnitX).Length(); return e; } }", "Collocation" },
+        { "[Hamiltonian(Order = 12, Scheme = Scheme.Taylor)] partial class C { double {|HJ0020:H|}([Size(40)] ReadOnlySpan<Vec3> x) { double e = 0; foreach (Vec3 u in x) foreach (Vec3 v in x) e += 1 / (u - v + Vec3.UnitX).Length(); return e; } }", "Collocation" },
         { "[Hamiltonian(Chart = Chart.TypeII), Algebroid(AlgebroidKind.Custom)] partial class C { double {|HJ0021:H|}(Vec2 r) => r.X; double Bracket" + Bracket + " => x[0]; }", "TypeII" },
         { Custom + " { " + Energy3 + " double {|HJ0022:Bracket|}" + Bracket + " => (i, j) switch { (0, 1) => x[2], (1, 2) => x[1], _ => 0 }; }", "a, b and c" },
         { Custom + " { " + Energy + " double {|HJ0105:Bracket|}" + Bracket + " => Sin(x[0]); }", "only to the method's order" },
@@ -99,7 +99,7 @@ public class DiagnosticTests
         // A model whose tape is missing, which no source can produce.
         SourceGen.Model.SystemModel model = SourceGen.Reading.ClassReader.Read(Compiler.Project(Head + " { " + Energy + " }") is var project
             ? project.GetTypeByMetadataName("C")! : null!, project.SyntaxTrees[0].GetRoot().ChildNodes().First(), default, project, default).Model!;
-        SourceGen.Pipeline.Output output = SourceGen.Pipeline.Output.Of(model with { Body = model.Body! with { Tape = null! } }, default);
+        SourceGen.Pipeline.Output output = SourceGen.Pipeline.Output.Of(model with { Readings = new([model.Body! with { Tape = null! }]) }, default);
         Assert.Equal("HJ0099", Rules.Report(output.Refusal!, Location.None).Id);
     }
 

@@ -137,7 +137,6 @@ public class DataTests
 
     [Theory]
     [InlineData("[Hamiltonian]", "[Hamiltonian(Scheme = Scheme.Taylor)]", "HJ0003", "Scheme.Taylor needs sizes")]
-    [InlineData("[Hamiltonian]", "[Lagrangian(\"H\")]", "HJ0003", "write the Hamiltonian")]
     [InlineData("nameof(n)", "\"m\"", "HJ0005", "Make 'm' in [Size] the name of an int")]
     [InlineData("[Hamiltonian]", "[Hamiltonian, Algebroid(AlgebroidKind.LieAlgebra, LieGroup.SO3, Copies = 2)]", "HJ0003", "Remove Copies")]
     public void ASettingThatNeedsAKnownSizeIsAnError(string old, string replacement, string id, string reason) =>

@@ -56,6 +56,9 @@ internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
     public int Length => Shape.Aggregate(1, (product, size) => product * size);
 
     public IEnumerable<int> Indices => Enumerable.Range(0, Length);
+
+    /// <summary>Is told when a kept loop picks one of its items.</summary>
+    public Action? OnPick { get; init; }
 }
 
 /// <summary>An array or span whose items are found by an index that is known at run time.</summary>

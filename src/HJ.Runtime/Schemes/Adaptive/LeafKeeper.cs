@@ -24,8 +24,9 @@ internal sealed class LeafKeeper<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
     private const double LargestCorrection = 0.1;
 
     // The kernel's input is y, the largest size that each variable has had, and the targets. Its output is the correction and the Casimirs.
-    private readonly Part<T> input = arena.Take(K.KnowsLeaves ? 2 * memory.Kernel.Variables + K.Casimirs : 0, nameof(input));
-    private readonly Part<T> output = arena.Take(K.KnowsLeaves ? memory.Kernel.Variables + K.Casimirs : 0, nameof(output));
+    private readonly Part<T> input = arena.Take(K.KnowsLeaves ? 2 * memory.Kernel.Variables + CasimirsOf(memory.Kernel) : 0, nameof(input));
+    private readonly Part<T> output = arena.Take(K.KnowsLeaves ? memory.Kernel.Variables + CasimirsOf(memory.Kernel) : 0, nameof(output));
+    private readonly int casimirs = CasimirsOf(memory.Kernel);
 
     /// <summary>The members whose states are put back.</summary>
     public MemberSet Kept { get; private set; }
@@ -44,7 +45,7 @@ internal sealed class LeafKeeper<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
             memory.Start.CopyTo(input, N);
             memory.Start.CopyTo<L>(Sizes, N, lanes);
             Evaluate();
-            output.Slice(N, K.Casimirs).CopyTo<L>(input.Slice(2 * N, K.Casimirs), K.Casimirs, lanes);
+            output.Slice(N, casimirs).CopyTo<L>(input.Slice(2 * N, casimirs), casimirs, lanes);
             Evaluate();
             Kept |= LargestShare(member) == 0 ? MemberSet.Only(member) : MemberSet.None;
         }
@@ -94,6 +95,8 @@ internal sealed class LeafKeeper<K, T, L, S>(StageMemory<K, T, L> memory, Arena<
 
         return false;
     }
+
+    private static int CasimirsOf(K kernel) => Math.Max(K.Casimirs, kernel.CasimirCount);
 
     private void Evaluate() => memory.Kernel.Leaf<T, L>(ref memory.Frame.First, ref input.First, ref output.First);
 

@@ -35,13 +35,19 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
     [MethodImpl(Hot.Inline)]
     public T ReachSquared()
     {
-        StageMemory<K, T, L> m = memory;
-        if (K.Surveys)
+        if (!K.Surveys)
         {
-            T reach = survey.Reach();
-            return L.ProductByLane(reach, reach);
+            return ReachOfListed();
         }
 
+        T reach = survey.Reach();
+        return L.Larger(ReachOfListed(), L.ProductByLane(reach, reach));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private T ReachOfListed()
+    {
+        StageMemory<K, T, L> m = memory;
         if (m.Kernel.Poles + m.Kernel.Angles == 0)
         {
             return default;
@@ -113,8 +119,8 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
     public bool IsAtPole(int member)
     {
         WatchStart();
-        return K.Surveys ? Collapsed * survey.Collapse(member) >= 1
-            : Enumerable.Range(0, memory.Kernel.RealPoles).Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
+        return (K.Surveys && Collapsed * survey.Collapse(member) >= 1)
+            || Enumerable.Range(0, memory.Kernel.RealPoles).Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
     }
 
     private void WatchStart() => memory.Kernel.Watch<T, L>(ref memory.Frame.First, ref memory.Frame.Time, ref memory.Start.First, ref values.First);

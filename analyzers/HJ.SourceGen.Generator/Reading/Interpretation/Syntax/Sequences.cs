@@ -16,7 +16,7 @@ internal sealed class Sequences(Interpreter reader)
     public static Sequence Slice(Sequence items, int start, int length, SyntaxNode at)
     {
         InRange(start + NotNegative(length, at), items.Length + 1, at);
-        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null } : new(i => items.At(start + i), length);
+        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null } : new(i => items.At(start + i), length) { OnPick = items.OnPick };
     }
 
     /// <summary>A new array with these elements.</summary>

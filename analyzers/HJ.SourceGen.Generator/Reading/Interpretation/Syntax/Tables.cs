@@ -22,6 +22,11 @@ internal sealed class Tables(Interpreter reader)
     /// <summary>An element of one of the method's own arrays: a choice among them all.</summary>
     public Place Element(Sequence items, Expr[] indices, SyntaxNode at)
     {
+        if (reader.Loops is not null && indices.All(index => index.IsWhole()))
+        {
+            items.OnPick?.Invoke();
+        }
+
         Expr offset = 0;
         for (int axis = 0; axis < items.Shape.Length; axis++)
         {

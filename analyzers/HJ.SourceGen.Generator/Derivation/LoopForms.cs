@@ -1,6 +1,6 @@
 using HJ.SourceGen.Algebra;
 
-namespace HJ.SourceGen.Derivation.Looped;
+namespace HJ.SourceGen.Derivation;
 
 /// <summary>Brings sums into the forms that run best. The values stay the same.</summary>
 internal static class LoopForms

@@ -1,14 +1,14 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Kernels.Looped;
+using HJ.SourceGen.Kernels.Loops;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>The variables of one emitted method. Each is declared at the top of its own scope, when some code first asks for it.</summary>
 /// <param name="basis">The ports.</param>
 /// <param name="scratch">The routine's memory, or null in a method that has only whole numbers.</param>
 /// <param name="isPass">Whether the method is a pass, which loads the numbers from outside its loop once.</param>
-internal sealed class Variables(LoopBasis basis, Scratch? scratch, bool isPass)
+internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
 {
     private readonly Dictionary<Node, string> names = [];
     private readonly List<(Node? Scope, List<string> Declarations)> open = [];

@@ -1,6 +1,6 @@
 using HJ.SourceGen.Algebra;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>Whole numbers as C# in int.</summary>
 internal static class WholeCode

@@ -1,20 +1,19 @@
 namespace HJ.SourceGen.Model;
 
 /// <summary>What a body has when its loops are kept.</summary>
-/// <param name="Spans">The parameters of H that make up the state.</param>
-/// <param name="Sizes">The members that [Size] names.</param>
-/// <param name="Dimension">C# for the length of the state, as a long.</param>
 /// <param name="Tables">What the loops read from the class, by number.</param>
 /// <param name="Tests">What each <see cref="Algebra.Op.Check"/> stands for.</param>
-internal sealed record LoopModel(
-    EquatableArray<StateSpan> Spans, EquatableArray<RunTimeSize> Sizes, string Dimension, EquatableArray<Table> Tables, EquatableArray<Test> Tests)
+internal sealed record LayoutModel(EquatableArray<Table> Tables, EquatableArray<Test> Tests)
 {
     /// <summary>The numbers of the parameters that the class's Bracket reads.</summary>
     public EquatableArray<int> BracketParameters { get; init; } = new([]);
-
-    /// <summary>Whether unrolling would give a better integrator, if it can be done at all.</summary>
-    public bool IsSecondBest { get; init; }
 }
+
+/// <summary>A state that loops read as an array.</summary>
+/// <param name="Spans">The parameters of H that make it up.</param>
+/// <param name="Sizes">The members that [Size] names.</param>
+/// <param name="Dimension">C# for its length, as a long.</param>
+internal sealed record StateArray(EquatableArray<StateSpan> Spans, EquatableArray<RunTimeSize> Sizes, string Dimension);
 
 /// <param name="Name">The parameter's name.</param>
 /// <param name="Axes">What follows an item's name in each of its coordinates: ".X" and so on, or nothing.</param>

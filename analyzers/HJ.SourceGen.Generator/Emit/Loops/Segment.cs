@@ -1,8 +1,8 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Kernels.Looped;
+using HJ.SourceGen.Kernels.Loops;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>A value, and the C# of the place that it goes to.</summary>
 internal sealed record Store(Expr Value, string Place, Effect Effect);

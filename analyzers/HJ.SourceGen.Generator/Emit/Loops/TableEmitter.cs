@@ -1,6 +1,6 @@
 using HJ.SourceGen.Model;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>Writes the statements in the user's class that read its sizes and tables.</summary>
 internal static class TableEmitter
@@ -9,10 +9,10 @@ internal static class TableEmitter
     private const string Catch = "catch (global::System.Exception __error) when (global::HJ.CompilerServices.LayoutKey.IsMissing(__error))";
 
     /// <summary>Gives a key the sizes, the length of each row, the whole tables, and all that the bracket is made of.</summary>
-    public static IEnumerable<string> Layout(Body body, LoopModel loops, IEnumerable<string> preconditions) =>
+    public static IEnumerable<string> Layout(Body body, LayoutModel loops, IEnumerable<string> preconditions) =>
     [
-        .. loops.Sizes.Select(size => $"__key.Add({size.Code});"),
-        $"__key.Add({Dimension(loops)});",
+        .. body.Array?.Sizes.Select(size => $"__key.Add({size.Code});") ?? [],
+        $"__key.Add({Dimension(body)});",
         .. preconditions,
         .. loops.Tables.SelectMany(table => Walk(table, length => $"__key.Add({length});", table.IsWhole ? value => $"__key.Add({value});" : null)),
         .. loops.Tables.Where(table => table is { IsReadByBracket: true, IsWhole: false }).SelectMany(table => Walk(table, row: null, value => $"__key.Add({value});")),
@@ -20,14 +20,15 @@ internal static class TableEmitter
     ];
 
     /// <summary>Writes the tables of real numbers to a span, after the other parameters.</summary>
-    public static IEnumerable<string> Values(Body body, LoopModel loops, string span) =>
+    public static IEnumerable<string> Values(Body body, LayoutModel loops, string span) =>
     [
         $"int __next = {Literals.Of(body.Parameters.Count)};",
         .. loops.Tables.Where(table => !table.IsWhole).SelectMany(table => Walk(table, row: null, value => $"{span}[__next++] = {value};")),
-        .. body.Brackets is null ? [] : new[] { $"global::HJ.Generated.Kernels.Engines.ReadBracket(this, {span}.Slice(__next));" },
+        .. !body.ListsBracket ? [] : new[] { $"global::HJ.Generated.Kernels.Engines.ReadBracket(this, {span}.Slice(__next));" },
     ];
 
-    public static string Dimension(LoopModel loops) => $"global::HJ.CompilerServices.Members.Dimension({loops.Dimension})";
+    public static string Dimension(Body body) =>
+        body.Array is { } array ? $"global::HJ.CompilerServices.Members.Dimension({array.Dimension})" : Literals.Of(body.Coordinates.Count);
 
     /// <summary>Visits each row of a table, and then what is in it.</summary>
     private static IEnumerable<string> Walk(Table table, Func<string, string>? row, Func<string, string>? entry)

@@ -1,7 +1,7 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Kernels.Looped;
+using HJ.SourceGen.Kernels.Loops;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>Writes the statements of one method: its scopes, each as its <see cref="Schedule"/> has it.</summary>
 /// <param name="variables">The method's variables.</param>

@@ -1,6 +1,6 @@
 using HJ.SourceGen.Algebra;
 
-namespace HJ.SourceGen.Kernels.Looped;
+namespace HJ.SourceGen.Kernels.Loops;
 
 /// <summary>What becomes of a term.</summary>
 internal enum Effect { Add, Set, Largest }

@@ -1,10 +1,11 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Kernels.Looped;
+using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Kernels.Loops;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>Writes an outermost loop as an ILoop of the runtime, which cuts it into tiles and shares those among threads.</summary>
-internal sealed class PassEmitter(LoopBasis basis, Scratch scratch, LoopRun pass)
+internal sealed class PassEmitter(Basis basis, Scratch scratch, LoopRun pass)
 {
     // The methods of the runtime's LoopTrace.
     private enum Traced { Outer, Inner, Work, Writes }

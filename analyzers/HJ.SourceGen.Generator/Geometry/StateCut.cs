@@ -1,7 +1,7 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Model;
 
-namespace HJ.SourceGen.Geometry.Looped;
+namespace HJ.SourceGen.Geometry;
 
 /// <summary>Cuts a state of run-time length into positions, momenta, and the vectors and momenta of a group's copies.</summary>
 internal sealed class StateCut
@@ -20,14 +20,13 @@ internal sealed class StateCut
 
         Expr momenta = !hasCopiesAtRunTime ? settings.MomentaLength : settings.Kind == AlgebroidKind.LieAlgebra ? map.Dimension : map.Lengths.Last();
         Copies = settings.Group is null ? 0 : Wholes.Divide(momenta, settings.GroupDimension);
-        int spansBefore = hasCopiesAtRunTime && settings.Kind != AlgebroidKind.LieAlgebra ? map.Spans.Count - 1 : SpansBefore(momenta);
+        int spansBefore = SpansBeforeMomenta = hasCopiesAtRunTime && settings.Kind != AlgebroidKind.LieAlgebra ? map.Spans.Count - 1 : SpansBefore(momenta);
         MomentaStart = spansBefore > 0 ? Wholes.Total(map.Lengths.Take(spansBefore)) : Wholes.Subtract(map.Dimension, momenta);
         Require(Wholes.Multiply(settings.GroupDimension, Copies), momenta, $"{Literals.Of(settings.GroupDimension)} components of m for each copy of the group");
         switch (settings.Kind)
         {
             case AlgebroidKind.Canonical or AlgebroidKind.Atiyah:
-                CanonicalSpans = spansBefore;
-                FirstMomentum = FindFirstMomentum(CanonicalSpans);
+                FirstMomentum = FindFirstMomentum(spansBefore);
                 Half = FirstMomentum is { } first ? map.Stripes[first].Start : Wholes.Divide(MomentaStart, 2);
                 Require(Wholes.Multiply(2, Half), MomentaStart, "all positions, then as many momenta");
                 break;
@@ -51,8 +50,8 @@ internal sealed class StateCut
     /// <summary>The parameter with which the canonical momenta start, if one is known to.</summary>
     public int? FirstMomentum { get; }
 
-    /// <summary>How many parameters, from the first, are known to be canonical.</summary>
-    public int CanonicalSpans { get; }
+    /// <summary>How many parameters stand before the momenta of the copies, or 0 if none is known to end there.</summary>
+    public int SpansBeforeMomenta { get; }
 
     public Expr Copies { get; }
 

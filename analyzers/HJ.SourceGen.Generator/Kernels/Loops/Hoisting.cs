@@ -1,15 +1,15 @@
 using HJ.SourceGen.Algebra;
 
-namespace HJ.SourceGen.Kernels.Looped;
+namespace HJ.SourceGen.Kernels.Loops;
 
 /// <summary>Reorders each product so that the factors from outer loops are multiplied first, and once.</summary>
 internal static class Hoisting
 {
-    public static Expr Apply(Expr result)
+    public static Expr[] Apply(Expr[] results)
     {
-        ILookup<Node, Node> users = Node.Reachable([result]).SelectMany(node => node.Links.Select(link => (link, node))).ToLookup(use => use.link, use => use.node);
+        ILookup<Node, Node> users = Node.Reachable(results).SelectMany(node => node.Links.Select(link => (link, node))).ToLookup(use => use.link, use => use.node);
         var factors = new Dictionary<Node, Expr[]>();
-        return result.Rewrite((node, a, b, _) =>
+        return results.Rewrite((node, a, b, _) =>
         {
             if (node is not { Op: Op.Multiply, Scope: not null })
             {

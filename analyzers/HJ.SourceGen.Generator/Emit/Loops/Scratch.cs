@@ -1,20 +1,19 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Kernels.Looped;
 
-namespace HJ.SourceGen.Emit.Looped;
+namespace HJ.SourceGen.Emit.Loops;
 
 /// <summary>The end of the frame, as one routine uses it: its stored arrays, and then the numbers that its passes share.</summary>
-internal sealed class Scratch(LoopBasis basis, Node[] arrays)
+internal sealed class Scratch(Expr start, Node[] arrays)
 {
     private readonly Dictionary<Node, int> slots = [];
 
     /// <summary>What the frame's length is the sum of.</summary>
-    public IEnumerable<Expr> Parts => [basis.ParameterCount, 2 + slots.Count, .. arrays.Select(LengthOf)];
+    public IEnumerable<Expr> Parts => [start, slots.Count, .. arrays.Select(LengthOf)];
 
     public static Expr LengthOf(Node array) => Arrays.Puts(array).Select(put => (Expr)put.A!.B).Distinct().Aggregate(Wholes.Max);
 
     /// <summary>Where an array starts in the frame, or for null where the numbers do.</summary>
-    public Expr StartOf(Node? array) => Wholes.Total([basis.ParameterCount, 2, .. arrays.TakeWhile(other => other != array).Select(LengthOf)]);
+    public Expr StartOf(Node? array) => Wholes.Total([start, .. arrays.TakeWhile(other => other != array).Select(LengthOf)]);
 
     public bool Has(Node number) => slots.ContainsKey(number);
 
