@@ -53,7 +53,7 @@ internal static class Arrays
     {
         null => 0,
         { Op: Op.Put } put => array.Factor * Select(AreSame(put.A!, address), put.B, 0),
-        { Scope: null } whole when whole.Op == Op.Symbol || Terms(array).Exists(term => term.Node!.Op == Op.Sum) =>
+        { Scope: null } whole when whole.Op is Op.Symbol or Op.Unknown or Op.Recurrence || Terms(array).Exists(term => term.Node!.Op == Op.Sum) =>
             array.Factor * (Expr)whole.Graph.Make(Op.Get, whole, address),
         { Op: Op.Sum } sum => array.Factor * Scopes.Sum(sum.A!, Get(sum.B, address)),
         _ => Expr.Sum(Terms(array).Select(term => Get(term, address))),
@@ -66,13 +66,14 @@ internal static class Arrays
     {
         null => [],
         { Op: Op.Add } sum => [.. Terms(array.Factor * (Expr)sum.A), .. Terms(array.Factor * sum.K * (Expr)sum.B)],
+        { Op: Op.Scale } scaled => Terms(array.Factor * Unscaled(scaled)),
         _ => [array],
     };
 
     /// <summary>What a term does in its innermost loop.</summary>
     public static Node Core(Node term) => term.Op == Op.Sum ? Core(term.B!) : term;
 
-    public static IEnumerable<Node> Puts(Expr array) => Terms(array).Select(term => Core(term.Node!));
+    public static IEnumerable<Node> Puts(Expr array) => Terms(array.Node is { Op: Op.Recurrence } solved ? solved.B : array).Select(term => Core(term.Node!));
 
     /// <summary>The array with another term in the place of each address and value, inside the same loops.</summary>
     public static Expr Map(Expr array, Func<Node, Expr, Expr> put)

@@ -6,30 +6,7 @@ namespace HJ.SourceGen.Algebra;
 internal static class Derivatives
 {
     /// <summary>∂f/∂x for each symbol x, by one reverse sweep. That by an array is an array.</summary>
-    public static Expr[] Gradient(Expr f, Expr[] symbols)
-    {
-        List<Node> nodes = Dependents([f], symbols);
-        Dictionary<Node, List<Expr>> adjoints = nodes.ToDictionary(node => node, _ => new List<Expr>());
-        if (nodes.Count > 0)
-        {
-            adjoints[f.Node!].Add(f.Factor);
-        }
-
-        for (int i = nodes.Count - 1; i >= 0; i--)
-        {
-            Node[] operands = nodes[i].Operands;
-            Expr adjoint = operands.Length == 0 ? 0 : Expr.Sum(adjoints[nodes[i]]);
-            for (int j = 0; j < operands.Length && !adjoint.IsZero; j++)
-            {
-                if (adjoints.TryGetValue(operands[j], out List<Expr>? terms))
-                {
-                    terms.Add(Backward(nodes[i], j, operands[j], adjoint));
-                }
-            }
-        }
-
-        return [.. symbols.Select(x => adjoints.TryGetValue(x.Node!, out List<Expr>? terms) ? Expr.Sum(terms) : 0)];
-    }
+    public static Expr[] Gradient(Expr f, Expr[] symbols) => PullBack(f, 1, symbols, constant: null);
 
     /// <summary>For each f, its non-zero ∂f/∂x by the index of x, in one forward sweep. Loops take a reverse sweep for each.</summary>
     public static SortedDictionary<int, Expr>[] Jacobian(Expr[] f, Expr[] symbols)
@@ -128,6 +105,53 @@ internal static class Derivatives
         _ => d * Partial(node, operand),
     };
 
+    /// <summary>The adjoint of each symbol, from that of f, while one array counts as a constant.</summary>
+    private static Expr[] PullBack(Expr f, Expr seed, Expr[] symbols, Node? constant)
+    {
+        List<Node> nodes = Dependents([f], symbols, constant);
+        Dictionary<Node, List<Expr>> adjoints = nodes.ToDictionary(node => node, _ => new List<Expr>());
+        if (nodes.Count > 0)
+        {
+            adjoints[f.Node!].Add(f.Factor * seed);
+        }
+
+        List<Expr[]> throughRecurrences = [];
+        foreach (Node node in Enumerable.Reverse(nodes))
+        {
+            Node[] operands = node.Operands;
+            Expr adjoint = operands.Length == 0 ? 0 : Expr.Sum(adjoints[node]);
+            if (node.Op == Op.Recurrence)
+            {
+                if (!adjoint.IsZero && !symbols.Contains(node))
+                {
+                    throughRecurrences.Add(PullBackRecurrence(node, adjoint, symbols));
+                }
+
+                continue;
+            }
+
+            for (int j = 0; j < operands.Length && !adjoint.IsZero; j++)
+            {
+                if (adjoints.TryGetValue(operands[j], out List<Expr>? terms))
+                {
+                    terms.Add(Backward(node, j, operands[j], adjoint));
+                }
+            }
+        }
+
+        Expr[] direct = [.. symbols.Select(x => adjoints.TryGetValue(x.Node!, out List<Expr>? terms) ? Expr.Sum(terms) : 0)];
+        return throughRecurrences.Aggregate(direct, Vectors.Plus);
+    }
+
+    /// <summary>For A = F(A, x), solves Ā = (∂F/∂A)ᵀĀ + the adjoint that is given, and returns (∂F/∂x)ᵀĀ.</summary>
+    private static Expr[] PullBackRecurrence(Node recurrence, Expr given, Expr[] symbols)
+    {
+        (Expr terms, Node unknown) = (Recurrences.Unfolded(recurrence), Recurrences.NewUnknown(recurrence.Graph));
+        Expr feedback = PullBack(terms, unknown, [recurrence], constant: null)[0];
+        Expr adjoint = Recurrences.Solve(unknown, Recurrences.Joined(given + feedback), -(int)recurrence.K);
+        return PullBack(terms, adjoint, symbols, constant: recurrence);
+    }
+
     /// <summary>What a node's adjoint adds to that of an operand. An operand from outside a loop gets the sum over its rounds.</summary>
     private static Expr Backward(Node node, int index, Node operand, Expr adjoint)
     {
@@ -147,10 +171,10 @@ internal static class Derivatives
         new(Enumerable.Range(0, row.Length).Where(i => !row[i].IsZero).ToDictionary(i => i, i => row[i]));
 
     /// <summary>The nodes between the symbols and the roots, operands first.</summary>
-    private static List<Node> Dependents(Expr[] roots, Expr[] symbols)
+    private static List<Node> Dependents(Expr[] roots, Expr[] symbols, Node? constant = null)
     {
         HashSet<Node?> dependent = [.. symbols.Select(x => x.Node)];
-        List<Node> nodes = Node.Reachable(roots);
+        List<Node> nodes = Node.Reachable(roots, node => node != constant);
         nodes.FirstOrDefault()?.Graph.Spend(nodes.Count / 8);
         return nodes.FindAll(node => dependent.Contains(node) ||
             ((dependent.Contains(node.A) || dependent.Contains(node.B) || dependent.Contains(node.C)) && dependent.Add(node)));

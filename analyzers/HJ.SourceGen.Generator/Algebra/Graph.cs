@@ -4,7 +4,7 @@ namespace HJ.SourceGen.Algebra;
 internal sealed class Graph(CancellationToken cancellation = default)
 {
     private readonly Dictionary<Key, Node> nodes = [];
-    private int lastLoop;
+    private int lastNumber;
     private long work;
     private long workLimit = Limits.GraphWork;
 
@@ -23,13 +23,8 @@ internal sealed class Graph(CancellationToken cancellation = default)
         var key = new Key(op, a?.Id ?? -1, b?.Id ?? -1, c?.Id ?? -1, k);
         if (!nodes.TryGetValue(key, out Node? node))
         {
-            var rate = (Rate)Math.Max((int)(a?.Rate ?? 0), Math.Max((int)(b?.Rate ?? 0), (int)(c?.Rate ?? 0)));
-
-            lastLoop = op == Op.Loop ? Math.Max(lastLoop, (int)k) : lastLoop;
-
-            // An outside function may change between two runs with the same parameters, so its value is never kept that long.
-            rate = op == Op.Call && rate == Rate.PerCall ? Rate.PerStep : rate;
-            nodes.Add(key, node = new Node(this, Count++, op, a, b, c, k, rate));
+            lastNumber = op is Op.Loop or Op.Unknown ? Math.Max(lastNumber, (int)k) : lastNumber;
+            nodes.Add(key, node = new Node(this, Count++, op, a, b, c, k, RateOf(op, a, b, c)));
             node.Scope = Scopes.Of(node);
         }
 
@@ -38,8 +33,8 @@ internal sealed class Graph(CancellationToken cancellation = default)
 
     public Node Make(Op op, Expr a, Expr b, double k) => Make(op, Materialise(a), Materialise(b), null, k);
 
-    /// <summary>A number that tells a new loop from others with the same bounds.</summary>
-    public int NewLoopNumber() => ++lastLoop;
+    /// <summary>The first of some numbers that no loop, unknown array or value of the dry run has yet.</summary>
+    public int NewNumber(int count = 1) => (lastNumber += count) - count + 1;
 
     /// <summary>One node with the value of <paramref name="value"/>, its factor included.</summary>
     public Node Materialise(Expr value) =>
@@ -78,6 +73,19 @@ internal sealed class Graph(CancellationToken cancellation = default)
         {
             throw new TooLargeException($"deriving it takes more than {Limits.Show(Limits.GraphWork)} operations");
         }
+    }
+
+    private static Rate RateOf(Op op, Node? a, Node? b, Node? c)
+    {
+        var rate = (Rate)Math.Max((int)(a?.Rate ?? 0), Math.Max((int)(b?.Rate ?? 0), (int)(c?.Rate ?? 0)));
+        return op switch
+        {
+            // An outside function may change between two runs with the same parameters, so its value is never kept that long.
+            Op.Call when rate == Rate.PerCall => Rate.PerStep,
+            Op.Once => Rate.PerCall,
+            Op.Unknown => Rate.PerEvaluation,
+            _ => rate,
+        };
     }
 
     private readonly record struct Key(Op Op, int A, int B, int C, double K);

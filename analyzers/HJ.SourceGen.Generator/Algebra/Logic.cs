@@ -8,6 +8,16 @@ internal sealed class Logic(Func<Node, bool> isKnown)
 {
     private readonly Dictionary<(Node, bool), Expr> possible = [];
 
+    /// <summary>A condition, where some of those that it is made of are known to hold.</summary>
+    public static Expr Given(Expr condition, params Expr[] holding)
+    {
+        Dictionary<Expr, Expr> images = holding.Where(each => !each.IsConstant).Distinct().ToDictionary(each => each, _ => (Expr)1);
+        Expr Image(Expr part) => images.TryGetValue(part, out Expr image) ? image
+            : images[part] = part.Node is { Op: Op.Select } choice ? Select(Image(choice.A), Image(choice.B), Image(choice.C)) : part;
+
+        return images.Count == 0 ? condition : Image(condition);
+    }
+
     /// <summary>A condition that can be told, and holds wherever this one can.</summary>
     public Expr Possible(Expr condition) => Possible(condition, wanted: true);
 

@@ -43,7 +43,7 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
     /// <summary>Whether it is an int that depends on the layout and on indices alone, and so is the same in every lane.</summary>
     public bool IsWhole { get; } = op switch
     {
-        Op.Whole or Op.Word or Op.Loop or Op.Where or Op.Item or Op.Address => true,
+        Op.Whole or Op.Word or Op.Loop or Op.Where or Op.Item or Op.Address or Op.Slot or Op.Recorded or Op.RecordedAt => true,
         Op.Constant => Wholes.FitsInt(k),
         Op.Less or Op.Equal or Op.Select => a!.IsWhole && b!.IsWhole && c?.IsWhole != false,
         Op.Scale => k == -1 && a!.IsWhole,
@@ -51,7 +51,16 @@ internal sealed class Node(Graph graph, int id, Op op, Node? a, Node? b, Node? c
     };
 
     /// <summary>Whether it is a computed array. See <see cref="Arrays"/>.</summary>
-    public bool IsArray { get; } = op is Op.Put or Op.Check || (op == Op.Add && a!.IsArray) || (op == Op.Sum && b!.IsArray);
+    public bool IsArray { get; } = op switch
+    {
+        Op.Put or Op.Check or Op.Recurrence => true,
+        Op.Add or Op.Scale => a!.IsArray,
+        Op.Sum => b!.IsArray,
+        _ => false,
+    };
+
+    /// <summary>Whether it reads an <see cref="Op.Unknown"/>, and so has a value only inside its recurrence.</summary>
+    public bool IsOpen { get; } = op == Op.Unknown || (op != Op.Recurrence && (a?.IsOpen == true || b?.IsOpen == true || c?.IsOpen == true));
 
     /// <summary>A, B and C, as far as it has them.</summary>
     public Node[] Links => A is null ? [] : B is null ? [A] : C is null ? [A, B] : [A, B, C];

@@ -72,7 +72,25 @@ internal enum Op
     /// <summary>The array that has B at the address A, and is 0 elsewhere.</summary>
     Put,
 
-    /// <summary>The test number K of the list A of whole numbers. It has no value, and sums as an array does.</summary>
+    /// <summary>The address A in a recurrence's array. K is its place in the order of the program, and B says whether it is used.</summary>
+    Slot,
+
+    /// <summary>The array number K that a recurrence is solved for, as its own terms read it.</summary>
+    Unknown,
+
+    /// <summary>The array that solves A = B, where the terms of B are taken forward if K is 1, and backward if it is −1.</summary>
+    Recurrence,
+
+    /// <summary>The whole number K of the dry run, in the iteration number A of its loop. Only reading has these.</summary>
+    Recorded,
+
+    /// <summary>The place in the frame of the real number K of the dry run, likewise.</summary>
+    RecordedAt,
+
+    /// <summary>The formula A, which the dry run may work out instead as B; it must if K is 1. Only reading has these.</summary>
+    Once,
+
+    /// <summary>The report number K of the list A of whole numbers. It has no value, and sums as an array does.</summary>
     Check,
 
     // The rest are the functions of these names in System.Math.

@@ -20,7 +20,7 @@ internal sealed class Printer(Func<Node, string> nameOf)
         return node.Op switch
         {
             Op.Symbol or Op.Get => nameOf(node),
-            Op.Loop or Op.Where or Op.Word or Op.Whole => Omitted,
+            Op.Loop or Op.Where or Op.Word or Op.Whole or Op.Unknown => Omitted,
             Op.Constant => Number(node.K),
             _ when depth == 0 => Omitted,
             Op.Sloped => Of(node.Operands.Last()),

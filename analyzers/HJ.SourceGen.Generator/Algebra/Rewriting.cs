@@ -35,6 +35,7 @@ internal static class Rewriting
         Op.Sum => Scopes.Sum(a.Node!, b),
         Op.Get => Arrays.Get(a, b.Node!),
         Op.Put => node.K == Arrays.Sets ? Arrays.Set(a.Node!, b) : Arrays.Put(a.Node!, b),
+        Op.Recurrence => Recurrences.Solve(a.Node!, b, (int)node.K),
         >= Op.Word and <= Op.Check or Op.Pair => node.Graph.Make(
             node.Op, node.Graph.Materialise(a), node.B is null ? null : node.Graph.Materialise(b), node.C is null ? null : node.Graph.Materialise(c), node.K),
         _ => Functions.Apply(node.Op, node.K, a, b, c, node.B is not null),
@@ -63,6 +64,8 @@ internal static class Rewriting
         static Expr[] Sources(Expr[] symbols) => [.. symbols.Select(symbol => symbol.Node is { Op: Op.Get } element ? element.A : symbol)];
 
         Expr[] jumps = [.. Node.Reachable(expressions).Where(node => node.IsJump && !node.IsWhole).Select(node => (Expr)node)];
-        return expressions.Substitute(jumps, jumps.Substitute(Sources(x), Sources(held)));
+        List<Node> recurrences = jumps.Any(jump => jump.Node!.IsOpen) ? Recurrences.In(expressions) : [];
+        Expr[] closed = [.. jumps.Select(jump => Recurrences.Closed(jump, recurrences))];
+        return expressions.Substitute(jumps, closed.Substitute(Sources(x), Sources(held)));
     }
 }

@@ -10,7 +10,7 @@ internal static class Scopes
 {
     /// <summary>A new index, which runs from one whole number up to before another.</summary>
     public static Node Loop(Graph graph, Expr from, Expr to, Node? parent = null) =>
-        graph.Make(Op.Loop, graph.Materialise(from), graph.Materialise(to), parent, k: graph.NewLoopNumber());
+        graph.Make(Op.Loop, graph.Materialise(from), graph.Materialise(to), parent, k: graph.NewNumber());
 
     /// <summary>The same index, in the rounds in which a whole condition holds.</summary>
     public static Node Where(Node scope, Expr condition) => scope.Graph.Make(Op.Where, scope, scope.Graph.Materialise(condition));

@@ -64,6 +64,33 @@ internal static class Wholes
         return (op == WholeOp.Add ? leftSign + rightSign : leftSign - rightSign, Apply(op, left, right));
     }
 
+    /// <summary>A whole number as stride·index + offset + others, with constants for the first two; or null if it has no such form.</summary>
+    public static (int Stride, int Offset, Expr Others)? Affine(Expr x, Node index)
+    {
+        if (!Scopes.IsWithin(x.Node?.Scope, index))
+        {
+            return x.IsConstant ? (0, (int)x.Factor, 0) : (0, 0, x);
+        }
+
+        if (x.Node == index)
+        {
+            return ((int)x.Factor, 0, 0);
+        }
+
+        if (x is not { Factor: 1, Node: { Op: Op.Whole } node } || Affine(node.A, index) is not { } a || Affine(node.B, index) is not { } b)
+        {
+            return null;
+        }
+
+        return (WholeOp)node.K switch
+        {
+            WholeOp.Add => (a.Stride + b.Stride, a.Offset + b.Offset, Add(a.Others, b.Others)),
+            WholeOp.Subtract => (a.Stride - b.Stride, a.Offset - b.Offset, Subtract(a.Others, b.Others)),
+            WholeOp.Multiply when node.A!.Op == Op.Constant => (a.Offset * b.Stride, a.Offset * b.Offset, Multiply(a.Offset, b.Others)),
+            _ => null,
+        };
+    }
+
     private static bool IsMultiple(Expr a, Expr divisor) =>
         divisor is { IsConstant: true, Factor: > 0 } && a is { Factor: 1, Node: { Op: Op.Whole, K: (int)WholeOp.Multiply, A.Op: Op.Constant } product }
         && product.A.K % divisor.Factor == 0;

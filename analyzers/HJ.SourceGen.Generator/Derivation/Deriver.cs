@@ -67,6 +67,7 @@ internal sealed class Deriver
             Formulas = [energy, .. forces, .. general.SelectMany(block => ((GeneralBracket)block.Structure).Values)],
             Functions = body.Functions,
             DeclaredCasimirs = declared,
+            Iterations = new(written.InnerLoops),
         };
         Section casimirs = Casimirs(space, declared);
         var facts = new SystemFacts(
@@ -77,7 +78,6 @@ internal sealed class Deriver
         {
             Copies = repeated is null || settings.Group is null ? settings.Copies : repeated.Cut.Copies,
             Demands = repeated?.Cut.Requirements ?? [],
-            Checks = written.Checks,
             HasWrittenForm = isPatched || settings.Purpose == Purpose.Lagrangian,
             GeneralBracket = generalNames,
         };
@@ -93,7 +93,7 @@ internal sealed class Deriver
     private (Expr Energy, Expr[] Forces, Expr Outside, bool IsPatched) Regularised()
     {
         (Expr Value, Expr Outside, bool IsPatched)[] parts =
-            [.. written.Forces.Prepend(written.Value).Select(formula => Regularity.Patched(body.Layout is null ? formula : LoopForms.SkipRounds(formula)))];
+            [.. written.Forces.Prepend(written.Value).Select(formula => Regularity.Patched(body.Layout is null ? formula : LoopForms.SkipIterations(formula)))];
         Expr outside = parts[0].Outside + (written.Throws + Expr.Sum(parts.Skip(1).Select(part => part.Outside)));
         if (outside.IsConstant && !outside.IsZero)
         {

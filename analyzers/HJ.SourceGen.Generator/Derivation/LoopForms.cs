@@ -5,63 +5,71 @@ namespace HJ.SourceGen.Derivation;
 /// <summary>Brings sums into the forms that run best. The values stay the same.</summary>
 internal static class LoopForms
 {
-    /// <summary>A term under a condition on the indices is computed only in the rounds that meet it.</summary>
-    public static Expr SkipRounds(Expr f) => f.Rewrite((node, scope, body, _) => node.Op == Op.Sum ? Filtered(scope.Node!, body) : default(Expr?));
+    /// <summary>A term under a condition on the indices is computed only in the iterations that meet it.</summary>
+    public static Expr SkipIterations(Expr f) => f.Rewrite((node, scope, body, _) => node.Op == Op.Sum ? Filtered(scope.Node!, body) : default(Expr?));
 
     /// <summary>
-    /// An inner sum of which an outer loop takes a function, as of the density at an atom, is stored for all its rounds. Each
-    /// pass is then linear in its inner sums, so that it can be cut into tiles.
+    /// An inner sum of which an outer loop takes a function, as of the density at an atom, is stored for all its iterations.
+    /// Each pass is then linear in its inner sums, so that it can be cut into tiles.
     /// </summary>
-    public static Expr StoreInnerSums(Expr f) => f.Rewrite((node, scope, body, _) =>
-    {
-        if (node is not { Op: Op.Sum, Scope: null })
-        {
-            return default(Expr?);
-        }
+    public static Expr StoreInnerSums(Expr f) =>
+        f.Rewrite((node, scope, body, _) => node is { Op: Op.Sum, Scope: null, IsArray: false } ? WithSumsStored(scope.Node!, body) : null);
 
-        Node loop = scope.Node!;
-        Expr[] sums =
+    private static Expr? WithSumsStored(Node loop, Expr body)
+    {
+        HashSet<Node> sums =
         [
-            .. Sums.Terms(body).Where(term => term.Node is not { IsArray: true } && InnerSums.LinearLoop(term, loop) is null)
-                .SelectMany(term => InnerSums.Of(term, loop)).Where(sum => sum.A!.Op == Op.Loop).Distinct().Select(sum => (Expr)sum),
+            .. Sums.Terms(body).Where(term => InnerSums.LinearLoop(term, loop) is null)
+                .SelectMany(term => InnerSums.Of(term, loop)).Where(sum => sum.A!.Op == Op.Loop),
         ];
-        if (sums.Length == 0)
+        if (sums.Count == 0)
         {
-            return default(Expr?);
+            return null;
         }
 
         Expr count = Wholes.Max(Wholes.Subtract(loop.B, loop.A), 1);
         Node address = new Stripe(loop.Graph, 0, count, 1, count).Address(Wholes.Subtract(loop, loop.A));
-        return Scopes.Sum(loop, body.Substitute(sums, [.. sums.Select(sum => Arrays.Get(Scopes.Sum(loop, Arrays.Put(address, sum)), address))]));
-    });
+        Expr? Stored(Node node) => sums.Contains(node) ? Arrays.Get(Scopes.Sum(loop, Arrays.Put(address, node)), address) : default(Expr?);
+
+        return Scopes.Sum(loop, body.Rewrite((node, _, _, _) => Stored(node), node => Scopes.IsWithin(node.Scope, loop)));
+    }
 
     private static Expr Filtered(Node scope, Expr body)
     {
-        if (body.Node is { Op: Op.Put } put)
+        if (body.Node is not { Op: Op.Put } put)
         {
-            return Expr.Sum(Sums.Terms(body.Factor * Arrays.Unscaled(put.B!)).Select(term => Filtered(scope, term, value => Arrays.Put(put.A!, value))));
+            bool isNumber = body.Node is not { IsArray: true };
+            return Scopes.Sum(scope, isNumber ? Expr.Sum(Sums.Terms(body).Select(term => InnerTerm(scope, term, value => value))) : body);
         }
 
-        return body.Node is { IsArray: true } ? Scopes.Sum(scope, body) : Scopes.Sum(scope, Expr.Sum(Sums.Terms(body).Select(term => InnerTerm(scope, term, value => value))));
+        Expr whole = body.Factor * Arrays.Unscaled(put.B!);
+        if (put.K == Arrays.Sets)
+        {
+            // A slot that is not used need not be set.
+            Node? isUsed = put.A!.A!.Op == Op.Slot ? put.A.A.B : null;
+            return Scopes.Sum(scope, InnerTerm(scope, whole, value => Arrays.Set(put.A, value), isUsed));
+        }
+
+        return Expr.Sum(Sums.Terms(whole).Select(term => Scopes.Sum(scope, InnerTerm(scope, term, value => Arrays.Put(put.A!, value)))));
     }
 
-    private static Expr Filtered(Node scope, Expr term, Func<Expr, Expr> use) => Scopes.Sum(scope, InnerTerm(scope, term, use));
-
-    private static Expr InnerTerm(Node scope, Expr term, Func<Expr, Expr> use)
+    private static Expr InnerTerm(Node scope, Expr term, Func<Expr, Expr> use, Node? isUsed = null)
     {
         // An inner loop has the condition in its own bounds already.
-        if (term.Node is not { Op: Op.Select, A: { IsWhole: true } condition } choice || condition.Scope != scope || InnerSums.Of(term, scope).Count > 0)
+        if (term.Node is not { Op: Op.Select, A: { IsWhole: true } condition } choice || choice.Scope != scope || InnerSums.Of(term, scope).Count > 0)
         {
             return use(term);
         }
 
         Expr Side(Expr holds, Node value, Expr conditionThere)
         {
-            Node rounds = Scopes.Where(scope, holds);
-            Expr inside = use(term.Factor * Arrays.Unscaled(value)).Rewrite((node, _, _, _) => node == condition ? conditionThere : node == scope ? rounds : default(Expr?));
-            return Filtered(rounds, inside);
+            Node iterations = Scopes.Where(scope, holds);
+            Expr inside = use(term.Factor * Arrays.Unscaled(value)).Rewrite(
+                (node, _, _, _) => node == condition ? conditionThere : node == scope ? iterations : default(Expr?),
+                node => node == condition || Scopes.IsWithin(node.Scope, scope));
+            return Filtered(iterations, inside);
         }
 
-        return Side(condition, choice.B!, 1) + Side(Functions.Not(condition), choice.C!, 0);
+        return Side(condition, choice.B!, 1) + (condition == isUsed ? 0 : Side(Functions.Not(condition), choice.C!, 0));
     }
 }

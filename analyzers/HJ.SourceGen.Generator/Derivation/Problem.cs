@@ -23,6 +23,8 @@ internal sealed record Problem(Basis Basis, Settings Settings, PhaseSpace Space,
 
     public Expr[] DeclaredCasimirs { get; init; } = [];
 
+    public Iterations Iterations { get; init; } = new([]);
+
     public IReadOnlyList<OutsideFunction> Functions { get; init; } = [];
 
     /// <summary>Whether the motion has no Poisson map that a scheme could follow.</summary>

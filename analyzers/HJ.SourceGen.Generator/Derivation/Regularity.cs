@@ -13,6 +13,7 @@ internal static class Regularity
     {
         (f, Expr whereInfinite) = WithoutInfinities(f.Rewrite(IntoBranches));
         Dictionary<Node, Expr> needs = Needs(f);
+        List<Node> recurrences = Recurrences.In(f);
         List<Expr> outside = [whereInfinite];
         Expr guarded = f.Rewrite((node, a, b, _) =>
         {
@@ -21,7 +22,8 @@ internal static class Regularity
                 return default(Expr?);
             }
 
-            Expr need = needs[node], isOnEdge = IsOnFlatEdge(node, a, b, need);
+            // A need may rest on later terms of a recurrence, so it reads the solution without guards.
+            Expr need = Recurrences.Closed(needs[node], recurrences), isOnEdge = IsOnFlatEdge(node, a, b, need);
             outside.Add(Scopes.Any(And(need, Violation(node, a, b)), node.Scope));
             need = And(need, Not(isOnEdge));
 
@@ -29,7 +31,7 @@ internal static class Regularity
             Expr harmless = node.Op == Op.Acosh ? 2 : 0.5;
             return need == 1 ? default(Expr?) : Select(isOnEdge, 0, Apply(node.Op, node.K, Select(need, a, harmless), b, 0, node.B is not null));
         });
-        return (guarded.Rewrite(CancelRoots), Expr.Sum(outside));
+        return (guarded.Rewrite(CancelRoots), Recurrences.Closed(Expr.Sum(outside), recurrences));
     }
 
     /// <summary>The same, with series in the place of removable poles. Its domain is that of the formula as it was written.</summary>
@@ -82,17 +84,28 @@ internal static class Regularity
 
     /// <summary>
     /// Whether the base of a power such as u^2.5 is exactly 0 at the edge of its branch. The derivatives from that side are
-    /// infinite from some order on, so the flat side takes the point, however the condition was written. A sum of squares has no such side.
+    /// infinite from some order on, so the flat side takes the point, wherever the condition was written.
     /// </summary>
     private static Expr IsOnFlatEdge(Node node, Expr a, Expr b, Expr need)
     {
-        bool hasEdge = a.Rate != Rate.PerCall && !Signs.IsNonNegative(a)
-            && (need.Rate != Rate.PerCall || (a.Node!.Op == Op.Select && a.Node.A!.Rate != Rate.PerCall));
-        return !hasEdge ? 0
-            : node is { Op: Op.Power, K: > 0 } ? Equal(a, 0)
-            : node.Op == Op.Pow ? And(And(Less(0, b), Less(Call(Op.Floor, b), b)), Equal(a, 0))
-            : 0;
+        if (a.Rate == Rate.PerCall || node is not ({ Op: Op.Power, K: > 0 } or { Op: Op.Pow }))
+        {
+            return 0;
+        }
+
+        // A sum of squares has no flat side of its own.
+        bool isCutOff = need.Rate != Rate.PerCall && !Signs.IsNonNegative(a);
+        if (!isCutOff && !IsPiecewise(node.A))
+        {
+            return node.Op == Op.Power ? Coincidence.Of(node.A!) : 0;
+        }
+
+        return node.Op == Op.Power ? Equal(a, 0) : And(And(Less(0, b), Less(Call(Op.Floor, b), b)), Equal(a, 0));
     }
+
+    /// <summary>Whether sums and products make a value out of a choice by the state.</summary>
+    private static bool IsPiecewise(Expr x) => Node.Reachable([x], node => node.Op is Op.Add or Op.Scale or Op.Multiply or Op.Select or Op.Sum)
+        .Exists(node => node.Op == Op.Select && node.A!.Rate != Rate.PerCall);
 
     private static bool IsFinite(double value) => !double.IsNaN(value) && !double.IsInfinity(value);
 

@@ -43,22 +43,23 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor Unsupported = new(
         "HJ0010", "The generator cannot read this",
-        "The generator cannot read {0} as mathematics. Write it with arithmetic, Math, Vec3 and methods of this project, or call it in a method with a [Derivative].",
+        "The generator cannot read {0} as mathematics. {1}.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor NotKnown = new(
         "HJ0011", "A value must be known at compile time",
-        "{0} must be known at compile time. Use a constant or the Length of a [Size(n)] span; [Size(n)] also goes on an array of parameters. A loop of run-time length may only add, and needs collocation or splitting.",
+        "{0} must be known at compile time. Use a constant or the Length of a [Size(n)] span; [Size(n)] also goes on an array of parameters. A loop of run-time length needs collocation or splitting.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor SideEffect = new(
         "HJ0012", "The method has a side effect",
-        "The method writes to {0}, which lives outside it. Use a local variable or stackalloc.",
+        "The method writes to {0}, which lives outside it. {1}.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor Overridable = new(
         "HJ0013", "The method can be overridden",
-        "A derived class could override '{0}', and the integrator would not follow. Seal the class or the method, or call a method that is not virtual.",
+        "A derived class could override '{0}', and the integrator would not follow. Seal the class or the method, or call a method that is not virtual. "
+            + "To choose terms at run time, make each a [Hamiltonian] class and add them with SystemSum.",
         Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor AlwaysFails = new(

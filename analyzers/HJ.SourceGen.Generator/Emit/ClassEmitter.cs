@@ -8,6 +8,7 @@ internal static class ClassEmitter
 {
     private const string Generated = "global::HJ.CompilerServices.IGenerated";
     private const string Runtime = "global::HJ.CompilerServices.Members";
+    private const string DryRun = "global::HJ.CompilerServices.DryRun";
     private const string Refusal = "throw new global::System.InvalidOperationException(\"The build reported errors in this class.\")";
 
     public static void Write(CodeWriter code, SystemModel model) =>
@@ -122,6 +123,14 @@ internal static class ClassEmitter
     {
         code.Lines(["", Marks.GeneratedCode]);
         code.Block($"void {Generated}.ReadLayout(global::HJ.CompilerServices.LayoutKey __key)", () => code.Lines(TableEmitter.Layout(body, loops, body.Preconditions.Select(Statement))));
+        code.Lines(["", "// The loops of the class's methods, with all that does not depend on the state.", Marks.GeneratedCode]);
+        code.Block($"void {Generated}.RecordWholes({DryRun} __run)", () => code.Lines(loops.DryRun.OfWholes));
+        if (loops.DryRun.Records.Any(record => record.Reals > 0))
+        {
+            code.Lines(["", Marks.GeneratedCode]);
+            code.Block($"void {Generated}.RecordReals({DryRun} __run, global::System.Span<double> __values)", () => code.Lines(loops.DryRun.OfReals));
+        }
+
         if (body.ListsBracket)
         {
             code.Lines(["", Marks.GeneratedCode, $"double {Generated}.CallBracket(int i, int j, global::System.ReadOnlySpan<double> x) => Bracket(i, j, x);"]);

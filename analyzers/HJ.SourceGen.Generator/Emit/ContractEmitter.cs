@@ -1,6 +1,6 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Emit.Loops;
 using HJ.SourceGen.Kernels;
+using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
 
@@ -44,7 +44,8 @@ internal static class ContractEmitter
     private static string[] Watch(WatchShape shape) =>
     [
         Size("Poles", shape.Poles), Size("RealPoles", shape.RealPoles), Size("Angles", shape.Angles), Size("Switches", shape.Switches),
-        Fixed("IsOpaque", shape.IsOpaque),
+        Fixed("IsOpaque", !shape.HidesKinks.IsZero),
+        .. shape.HidesKinks.IsConstant ? Array.Empty<string>() : [$"public bool HidesKinks {{ get; }} = {WholeCode.Of(shape.HidesKinks)} != 0;"],
         .. shape.Surveys ? [Fixed("Surveys", true), Fixed("HasWalls", shape.HasWalls)] : Array.Empty<string>(),
     ];
 

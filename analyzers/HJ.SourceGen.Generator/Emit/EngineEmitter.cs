@@ -1,7 +1,4 @@
-using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Emit.Loops;
 using HJ.SourceGen.Kernels;
-using HJ.SourceGen.Kernels.Loops;
 using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit;
@@ -71,24 +68,9 @@ internal sealed class EngineEmitter(CodeWriter code, SystemModel model, Body bod
             code.Block("var description = new Description", () => code.Lines(Description()), "};");
             code.Line($"return {Joined("description", arguments: "layout")};");
         });
-        code.Lines(["", Marks.Called]);
-        code.Block("private static void Check(Layout layout, LayoutCheck check)", () => code.Lines(["ref int words = ref layout.Words;", .. Checks()]));
-    }
-
-    private List<string> Checks()
-    {
-        Basis basis = system.System.Kernel.Basis;
-        Test[] tests = [.. body.Layout!.Tests, .. system.Facts.Demands.Select(each => new Test(TestKind.Holds, each.Demand))];
-        Expr[] all = [Expr.Sum(system.Facts.Demands.Select((each, i) => Arrays.Check(basis.Graph, body.Layout.Tests.Count + i, [1, each.Holds]))), system.Facts.Checks];
-        string Call(int number, string[] arguments)
-        {
-            (TestKind kind, string text) = tests[number];
-            return $"check.{kind}({string.Join(", ", text.Length == 0 ? arguments : arguments.Prepend(Literals.Of(text)))})";
-        }
-
-        var variables = new Variables(basis, scratch: null, isPass: false);
-        return variables.InScope(null, () => all.SelectMany(checks =>
-            new LoopWriter(variables, [], Call).Write(new(null, [.. Schedule.SinksOf(checks, basis.Time.Node!)], splitsPasses: false))));
+        code.Lines(["", "// What the sizes must meet. A layout that fails gets no engine."]);
+        code.Block("private static void Check(Layout layout, LayoutCheck check)", () =>
+            code.Lines(system.Facts.Demands.Select(each => $"check.Holds({Literals.Of(each.Demand)}, {WholeCode.Of(each.Holds)});")));
     }
 
     private string Joined(string description, string arguments)
@@ -113,6 +95,8 @@ internal sealed class EngineEmitter(CodeWriter code, SystemModel model, Body bod
         yield return $"Numbers = {Literals.Of(body.Parameters.Count)},";
         yield return $"Tables = [{string.Join(", ", layout.Tables.Select(Of))}],";
         yield return $"HasBracket = {Literals.Of(body.ListsBracket)},";
+        yield return $"Records = [{string.Join(", ", layout.DryRun.Records.Select(each => $"({Literals.Of(each.Wholes)}, {Literals.Of(each.Reals)})"))}],";
+        yield return $"RecordsVary = {Literals.Of(layout.DryRun.Varies)},";
     }
 
     private IEnumerable<string> Description()

@@ -25,8 +25,6 @@ internal sealed record SystemFacts(NameRun[] Coordinates, NameRun[] Casimirs, st
     /// <summary>What the sizes must meet at run time.</summary>
     public IReadOnlyList<(Expr Holds, string Demand)> Demands { get; init; } = [];
 
-    public Expr Checks { get; init; }
-
     /// <summary>Whether the kernel's energy or forces are not the class's methods as they were read.</summary>
     public bool HasWrittenForm { get; init; }
 

@@ -30,7 +30,7 @@ internal sealed record ChartCollocationContract(bool HoldsConditions, StageShape
     : SchemeContract("ChartCollocation", HoldsConditions);
 
 /// <summary>The constants of IAdaptiveKernel that say what a step must watch.</summary>
-internal sealed record WatchShape(int Poles, int RealPoles, int Angles, Expr Switches, bool IsOpaque)
+internal sealed record WatchShape(int Poles, int RealPoles, int Angles, Expr Switches, Expr HidesKinks)
 {
     public bool Surveys { get; init; }
 

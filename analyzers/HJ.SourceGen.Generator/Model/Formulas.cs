@@ -24,9 +24,10 @@ internal sealed record Unknowns(Expr[] State, Expr[] Covector, Expr Time, Expr F
 /// <param name="Counts">The number of items in each parameter of H, if the state is an array.</param>
 internal sealed record Formulas(Expr Value, Expr Throws, Expr[] Forces, Expr[] Suspects, Expr[] Casimirs, Expr[] Brackets, Expr[] Maps, Expr[] Counts)
 {
-    public Expr Checks { get; init; }
+    /// <summary>What numbers the <see cref="Iterations"/> of loops inside others.</summary>
+    public Expr[] InnerLoops { get; init; } = [];
 
-    public Expr[][] Lists => [[Value, Throws, Checks], Forces, Suspects, Casimirs, Brackets, Maps, Counts];
+    public Expr[][] Lists => [[Value, Throws], Forces, Suspects, Casimirs, Brackets, Maps, Counts, InnerLoops];
 
     public Expr[] All => [.. Lists.SelectMany(list => list)];
 
@@ -35,7 +36,7 @@ internal sealed record Formulas(Expr Value, Expr Throws, Expr[] Forces, Expr[] S
     {
         Expr[] List(int number) => all.Slice(lengths.Take(number).Sum(), lengths[number]);
 
-        return new(all[0], all[1], List(1), List(2), List(3), List(4), List(5), List(6)) { Checks = all[2] };
+        return new(all[0], all[1], List(1), List(2), List(3), List(4), List(5), List(6)) { InnerLoops = List(7) };
     }
 
     public Formulas Map(Func<Expr[], Expr[]> map) => Of(map(All), [.. Lists.Select(list => list.Length)]);

@@ -2,8 +2,8 @@ namespace HJ.SourceGen.Model;
 
 /// <summary>What a body has when its loops are kept.</summary>
 /// <param name="Tables">What the loops read from the class, by number.</param>
-/// <param name="Tests">What each <see cref="Algebra.Op.Check"/> stands for.</param>
-internal sealed record LayoutModel(EquatableArray<Table> Tables, EquatableArray<Test> Tests)
+/// <param name="DryRun">What they work out before any kernel runs.</param>
+internal sealed record LayoutModel(EquatableArray<Table> Tables, DryRunModel DryRun)
 {
     /// <summary>The numbers of the parameters that the class's Bracket reads.</summary>
     public EquatableArray<int> BracketParameters { get; init; } = new([]);
@@ -42,8 +42,14 @@ internal sealed record Table(string Name, string? Code, EquatableArray<TableAxis
 /// <param name="MayBeNull">Whether it is of a reference type.</param>
 internal sealed record TableAxis(string Holder, string Measure, bool MayBeNull);
 
-/// <summary>The methods of the runtime's LayoutCheck, which say what each takes.</summary>
-internal enum TestKind { Index, Holds, Present, Reads, Claim }
-
-/// <summary>A test of the indices. All are run once for each layout, before any kernel is.</summary>
-internal sealed record Test(TestKind Kind, string Text);
+/// <summary>The C# that goes through a class's loops without a state, and records for each iteration what the kernels need.</summary>
+/// <param name="OfWholes">The statements that test the indices and record the whole numbers, once for each layout.</param>
+/// <param name="OfReals">Those that record the real numbers, once a call.</param>
+/// <param name="Records">How many of each an iteration has, for each loop that has any.</param>
+/// <param name="Varies">Whether the whole numbers depend on more than the tables, so that each call must work them out again.</param>
+internal sealed record DryRunModel(
+    EquatableArray<string> OfWholes, EquatableArray<string> OfReals, EquatableArray<(int Wholes, int Reals)> Records, bool Varies)
+{
+    /// <summary>Where the layout has the start of a loop's whole numbers, and then that of its real ones.</summary>
+    public static int HeaderOf(int record, int tables) => Table.HeaderOf(tables + 3 + record);
+}

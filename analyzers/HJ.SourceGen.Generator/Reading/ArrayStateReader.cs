@@ -30,13 +30,24 @@ internal sealed class ArrayStateReader(ClassMethods methods, Interpreter interpr
 
     public override Expr[] Rates(Force force)
     {
-        int index = Array.IndexOf(Main.Entries, force.Target);
-        var rates = new LocalArray(Main.Map.Stripes[index]);
-        Stretch filled = Stretches.Local(rates, force.Target.Element, Main.Counts[index]);
-        Value result = Call(force, filled);
+        BeginMethod();
+        (int index, LocalArrays arrays) = (Array.IndexOf(Main.Entries, force.Target), Interpreter.LocalArrays!);
+        (Stripe stripe, Value count) = (Main.Map.Stripes[index], Main.Counts[index]);
+        var rates = new LocalArray(stripe, force.At);
+        Stretch result = arrays.Parallel(rates, force.Target.Element, count);
         if (!force.Target.IsSpan)
         {
-            filled.At(0, force.At).Set(result);
+            result.At(0, force.At).Set(Call(force, result));
+        }
+        else if (Interpreter.Demands.Of(force.At) is null)
+        {
+            Call(force, result);
+        }
+        else
+        {
+            Stretch filled = arrays.Tracked(Storage.History, force.Target.Element, stripe.Count, force.At) with { Length = count };
+            Call(force, filled);
+            Stretches.Write(result, count, item => filled.At(item, force.At).Get(), force.At);
         }
 
         return [rates.Contents];
@@ -67,12 +78,10 @@ internal sealed class ArrayStateReader(ClassMethods methods, Interpreter interpr
             return new(Pairs: null, [], []);
         }
 
-        (LoopLog.Mark mark, Node i) = (Log.Here, Scopes.Loop(graph, 0, Main.Map.Dimension));
-        Node j = Scopes.Loop(graph, Wholes.Add(i, 1), Main.Map.Dimension, i);
-        Expr value = 0;
-        Log.Scope = j;
+        (LoopLog.Mark mark, Expr value, Log.IsRecording) = (Log.Here, 0, false);
+        Node i = Log.Open(0, Main.Map.Dimension), j = Log.Open(Wholes.Add(i, 1), Main.Map.Dimension);
         Interpreter.Paths.Rehearse(() => value = Number(bracket, new Real(i), new Real(j), WholeState()));
-        Log.Scope = null;
+        Log.IsRecording = true;
         Log.ReturnTo(mark);
         Signature.Require(value.Rate == Rate.PerCall, bracket, "Make Bracket a constant: with a size that is known at run time, it may use i, j "
             + "and the class's numbers and arrays, but neither the state nor a function that the generator cannot read");

@@ -42,11 +42,11 @@ internal sealed class BodyReader
     private readonly Interpreter interpreter;
     private readonly List<Diagnostic> warnings;
 
-    public BodyReader(ClassMethods methods, Form form, Graph graph, List<Diagnostic> warnings, CancellationToken cancellation)
+    public BodyReader(ClassMethods methods, Form form, Graph graph, ArrayDemands demands, List<Diagnostic> warnings)
     {
         (this.methods, this.form, this.graph, this.warnings) = (methods, form, graph, warnings);
-        var sources = new Sources(methods.Compilation, warnings, cancellation);
-        interpreter = new(methods.Type, sources, graph, methods.Compilation, keepsLoops: form != Form.Unrolled, cancellation);
+        var sources = new Sources(methods.Compilation, warnings, methods.Cancellation);
+        interpreter = new(methods.Type, sources, graph, demands, keepsLoops: form != Form.Unrolled);
     }
 
     private RunTimeReads Reads => interpreter.Reads;
@@ -54,6 +54,7 @@ internal sealed class BodyReader
     public Reading Read()
     {
         StateReader state = form == Form.StateArray ? new ArrayStateReader(methods, interpreter, graph) : new SymbolStateReader(methods, interpreter, graph);
+        LoopResolution? loops = interpreter.Loops is { } log ? new(log, interpreter.Demands, state.Symbols) : null;
         Force[] forces = [.. methods.Forces().Select(method => new Force(method, methods.Main, interpreter))];
         IMethodSymbol[] casimirs = methods.Casimirs();
 
@@ -61,19 +62,14 @@ internal sealed class BodyReader
         Expr value = state.Evaluate(methods.Main);
         Expr[] rates = forces.Length == 0 ? [] : Vectors.Sum(state.Symbols.Length, forces.Select(state.Rates));
         interpreter.Code.LeavesSums = false;
-        Suspect[] suspects = interpreter.Singularities.In([value, .. rates]);
-        Expr throws = interpreter.Paths.Throws;
-        Warn([value, .. rates], state);
+        Expr[] field = [value, .. rates, .. loops?.WritesFor([value, .. rates]).Select(write => write.Terms) ?? []];
+        (Suspect[] suspects, Expr throws) = (Suspects(field), interpreter.Paths.Throws);
+        Warn(field, state);
 
         Expr[] declared = [.. casimirs.Select(state.Casimir)];
         CustomBracket custom = state.Custom();
-        var formulas = new Formulas(value, throws, rates, [], declared, custom.Entries, custom.Maps, state.Counts) { Checks = interpreter.Loops?.Checks ?? 0 };
-
-        // A rehearsal of a loop may have noted a place under a condition that its last reading does not have.
-        HashSet<Node> final = [.. Node.Reachable(formulas.All)];
-        bool IsOfFinalReading(Suspect suspect) => form == Form.Unrolled || Node.Reachable([suspect.Value]).TrueForAll(node => node.Op is not (Op.Symbol or Op.Word) || final.Contains(node));
-        suspects = [.. suspects.Where(IsOfFinalReading)];
-        formulas = formulas with { Suspects = [.. suspects.Select(suspect => suspect.Value)] };
+        var formulas = new Formulas(value, throws, rates, [.. suspects.Select(suspect => suspect.Value)], declared, custom.Entries, custom.Maps, state.Counts);
+        formulas = loops?.Resolve(formulas) ?? formulas;
 
         Body body = state.Describe(BodyOf(formulas, state, custom, casimirs)) with
         {
@@ -84,16 +80,36 @@ internal sealed class BodyReader
         return new(body, string.Join("\n", suspects.Select(suspect => suspect.Sentence)))
         {
             PicksFromState = state.IsPickedFrom,
-            HasInertia = state.HasInertia(value),
+            HasInertia = state.HasInertia(formulas.Value),
         };
+    }
+
+    /// <summary>A rehearsal of a loop may have noted a place under a condition that its last reading does not have.</summary>
+    private Suspect[] Suspects(Expr[] field)
+    {
+        Suspect[] all = interpreter.Singularities.In(field);
+        HashSet<Node> final = form == Form.Unrolled ? [] : [.. Node.Reachable([.. field, interpreter.Paths.Throws])];
+        bool IsStale(Node node) => node.Op is Op.Symbol or Op.Word or Op.Loop or Op.Recorded or Op.RecordedAt && !final.Contains(node);
+
+        return form == Form.Unrolled ? all : [.. all.Where(suspect => !Node.Reachable([suspect.Value]).Exists(IsStale))];
+    }
+
+    /// <summary>The formulas as they read the layout, and the dry run that fills it.</summary>
+    private (Formulas Formulas, DryRunCode DryRun) WithDryRun(Formulas formulas, LoopLog log)
+    {
+        IEnumerable<Node> inner = Node.Reachable(formulas.All).Where(node => node is { Op: Op.Loop, C: not null });
+        formulas = formulas with { InnerLoops = [.. inner.SelectMany(log.Numbering)] };
+        var dryRun = new DryRunCode(log.DryRun.Steps, Node.Reachable(formulas.All), Reads.Tables!.Count);
+        return (formulas.Map(dryRun.Lower), dryRun);
     }
 
     private Body BodyOf(Formulas formulas, StateReader state, CustomBracket custom, IMethodSymbol[] casimirs)
     {
+        (formulas, DryRunCode? dryRun) = interpreter.Loops is { } log ? WithDryRun(formulas, log) : (formulas, null);
         List<Node> used = Node.Reachable(formulas.All), ofBracket = Node.Reachable([custom.Listed]);
         (Expr Symbol, Parameter Parameter)[] parameters = Reads.ParametersOf(used.Concat(ofBracket));
         Expr[] symbols = [.. parameters.Select(parameter => parameter.Symbol)];
-        var unknowns = new Unknowns(state.Symbols, state.Covector, state.Time, Reads.Tables?.Frame ?? graph.Symbol(), symbols);
+        var unknowns = new Unknowns(state.Symbols, state.Covector, state.Time, interpreter.Loops?.Frame ?? graph.Symbol(), symbols);
         return new(
             new(parameters.Select(parameter => parameter.Parameter)),
             new(Reads.Preconditions),
@@ -102,7 +118,7 @@ internal sealed class BodyReader
             new(casimirs.Select(casimir => casimir.Name)),
             Tape.Record(unknowns, formulas))
         {
-            Layout = interpreter.Loops is not { } loops ? null : new(new(Reads.Tables!.UsedBy(used, ofBracket)), new(loops.Tests))
+            Layout = dryRun is null ? null : new(new(Reads.Tables!.UsedBy([.. used, .. dryRun.Nodes], ofBracket)), dryRun.Model)
             {
                 BracketParameters = new(Enumerable.Range(0, symbols.Length).Where(i => ofBracket.Contains(symbols[i].Node!))),
             },

@@ -11,6 +11,8 @@ internal sealed class ClassMethods(INamedTypeSymbol type, Settings settings, Sou
 {
     public Compilation Compilation => sources.Compilation;
 
+    public CancellationToken Cancellation => sources.Cancellation;
+
     public INamedTypeSymbol Type => type;
 
     public Settings Settings => settings;

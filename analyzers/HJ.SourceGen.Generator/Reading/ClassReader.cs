@@ -40,7 +40,7 @@ internal static class ClassReader
             var found = new ClassMethods(type, model.Settings, sources);
             methods = found.Places;
             model = model with { StateParameters = new(purpose == Purpose.GeneratingFunction ? [] : found.Main.StateParameters) };
-            ReadingOutcome[] outcomes = new ReadingChoice(found, cancellation).Read();
+            ReadingOutcome[] outcomes = new ReadingChoice(found).Read();
             Reading[] readings = [.. outcomes.Select(outcome => outcome.Reading).OfType<Reading>()];
             diagnostics.AddRange([.. outcomes[0].Warnings, .. outcomes.Select(outcome => outcome.Error).OfType<Diagnostic>()]);
             model = model with { Readings = new(readings.Select(reading => reading.Body)) };

@@ -1,6 +1,7 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Diagnostics;
 using HJ.SourceGen.Model;
+using HJ.SourceGen.Reading.Interpretation;
 using Microsoft.CodeAnalysis;
 
 namespace HJ.SourceGen.Reading;
@@ -11,12 +12,14 @@ namespace HJ.SourceGen.Reading;
 /// <param name="Warnings">What it found on the way.</param>
 internal sealed record ReadingOutcome(Reading? Reading, Diagnostic? Error, List<Diagnostic> Warnings)
 {
-    /// <summary>Whether it ended at something that only a kept loop can do.</summary>
-    public bool NeedsLoops { get; init; }
+    public Obstacle? Obstacle { get; init; }
+
+    /// <summary>Whether it ended at something that a kept loop may do.</summary>
+    public bool NeedsLoops => Obstacle is Interpretation.Obstacle.NotKnown or Interpretation.Obstacle.TooLong;
 }
 
 /// <summary>Decides from its size whether a class's loops are unrolled or kept. It gives every reading that may serve, the best first.</summary>
-internal sealed class ReadingChoice(ClassMethods methods, CancellationToken cancellation)
+internal sealed class ReadingChoice(ClassMethods methods)
 {
     // From about 20 bodies on, kept loops run as fast as unrolled code, and build much faster.
     private const int LargeDimension = 128;
@@ -28,6 +31,7 @@ internal sealed class ReadingChoice(ClassMethods methods, CancellationToken canc
     private const int LargestLooped = 3000;
 
     private readonly Settings settings = methods.Settings;
+    private readonly ArrayDemands demands = new();
 
     private bool NamesTaylor => settings is { NamesScheme: true, Scheme: Scheme.Taylor };
 
@@ -74,7 +78,7 @@ internal sealed class ReadingChoice(ClassMethods methods, CancellationToken canc
         }
 
         // Unrolling stopped at a loop, which was no fault. If the kept one fails elsewhere, that is the cause.
-        bool isFaultElsewhere = unrolled.Error!.Descriptor == Rules.NotKnown && kept[0].Error is { } other && !Overlap(other.Location, unrolled.Error.Location);
+        bool isFaultElsewhere = unrolled.Obstacle == Obstacle.NotKnown && kept[0].Error is { } other && !Overlap(other.Location, unrolled.Error!.Location);
         return usable.Length > 0 ? usable : [isFaultElsewhere ? kept[0] : unrolled];
     }
 
@@ -99,19 +103,26 @@ internal sealed class ReadingChoice(ClassMethods methods, CancellationToken canc
 
     private ReadingOutcome Read(Form form, int? largest = null)
     {
-        List<Diagnostic> warnings = [];
-        try
+        while (true)
         {
-            var graph = new Graph(cancellation) { MostNodes = largest };
-            return new(new BodyReader(methods, form, graph, warnings, cancellation).Read(), null, warnings);
-        }
-        catch (DiagnosticException error)
-        {
-            return new(null, error.Diagnostic, warnings) { NeedsLoops = error.Diagnostic.Descriptor == Rules.NotKnown || error.Diagnostic.Descriptor == Rules.ReadingLimit };
-        }
-        catch (TooLargeException error)
-        {
-            return new(null, Diagnostic.Create(Rules.ReadingLimit, methods.Places[""], error.Message), warnings) { NeedsLoops = true };
+            List<Diagnostic> warnings = [];
+            try
+            {
+                var graph = new Graph(methods.Cancellation) { MostNodes = largest };
+                return new(new BodyReader(methods, form, graph, demands, warnings).Read(), null, warnings);
+            }
+            catch (ReadAgainException)
+            {
+                // The demands have grown, which each array's can do only a few times.
+            }
+            catch (DiagnosticException error)
+            {
+                return new(null, error.Diagnostic, warnings) { Obstacle = (error as ObstacleException)?.Obstacle };
+            }
+            catch (TooLargeException error)
+            {
+                return new(null, Diagnostic.Create(Rules.ReadingLimit, methods.Places[""], error.Message), warnings) { Obstacle = Obstacle.TooLong };
+            }
         }
     }
 }

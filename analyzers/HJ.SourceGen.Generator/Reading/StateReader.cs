@@ -59,7 +59,13 @@ internal abstract class StateReader(ClassMethods methods, Interpreter interprete
 
     protected abstract Value ValueOf(Signature signature, Signature.Entry entry);
 
-    protected Expr Number(IMethodSymbol method, params Value[] arguments) => AsNumber(method, interpreter.Call(method, arguments));
+    protected Expr Number(IMethodSymbol method, params Value[] arguments)
+    {
+        BeginMethod();
+        return AsNumber(method, interpreter.Call(method, arguments));
+    }
+
+    protected void BeginMethod() => interpreter.Loops?.History.BeginMethod();
 
     protected Expr AsNumber(IMethodSymbol method, Value value) => interpreter.Code.AsReal(value, interpreter.Sources.Declaration(method)!);
 

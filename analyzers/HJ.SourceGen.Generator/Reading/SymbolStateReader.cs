@@ -18,6 +18,7 @@ internal sealed class SymbolStateReader(ClassMethods methods, Interpreter interp
 
     public override Expr[] Rates(Force force)
     {
+        BeginMethod();
         Signature.Entry target = force.Target;
         Sequence filled = Watched(Enumerable.Repeat(Defaults.Of(target.Element), target.Size ?? 0));
         Value result = Call(force, filled);
@@ -71,6 +72,7 @@ internal sealed class SymbolStateReader(ClassMethods methods, Interpreter interp
     {
         Sequence result = Interpreter.Sequences.Of(Symbols.Select((_, i) =>
             new Unusable($"the element {Literals.Of(i)} of the result of {map.Name}, which is not written on every path,")));
+        BeginMethod();
         Interpreter.Call(map, Span(Symbols), Span(Covector), result);
         return Vectors.Build(N, i => AsNumber(map, result.At(i).Get()));
     }

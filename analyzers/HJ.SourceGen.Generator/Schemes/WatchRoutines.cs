@@ -17,6 +17,9 @@ internal sealed class WatchRoutines
     // squares. Either keeps its zeros about as far from the step as the runtime's Lookout does. An angle may move by the third.
     private const double ChangeOfSigned = 0.625, ChangeOfSquare = 1.5, ChangeOfAngle = 4;
 
+    // The iterations up to which a condition in a loop is listed. Beyond that its kinks are found from the field's values.
+    private const int MostListedSwitches = 1 << 16;
+
     private readonly Point point;
     private readonly Problem problem;
     private readonly Expr time;
@@ -38,8 +41,8 @@ internal sealed class WatchRoutines
         listed.RealPoles.Length + listed.ComplexPoles.Length,
         listed.RealPoles.Length,
         listed.Angles.Length,
-        listed.Switches.Length,
-        inLoops.Switches.Length > 0 || Node.Reachable(problem.Formulas).Exists(IsOpaque))
+        Wholes.Total([listed.Switches.Length, .. inLoops.Switches.Select(ListedCount)]),
+        Node.Reachable(problem.Formulas).Exists(IsOpaque) ? 1 : inLoops.Switches.Select(each => Not(IsListed(each))).Aggregate(default(Expr), Or))
     {
         Surveys = Surveys,
         HasWalls = Walls.Any(),
@@ -57,7 +60,7 @@ internal sealed class WatchRoutines
             new("0 at a singularity", Here(listed.RealPoles)),
             new("near 0 where a function changes fast", Here(listed.ComplexPoles)),
             new("angles", Here(listed.Angles)));
-        yield return Watching("Kinks", "Values that change their sign at the kinks of H.", new Section("switches", Here(listed.Switches)));
+        yield return Watching("Kinks", "Values that change their sign at the kinks of H.", [new("switches", Here(listed.Switches)), .. inLoops.Switches.Select(InLoop)]);
         if (Surveys)
         {
             yield return Survey();
@@ -92,6 +95,19 @@ internal sealed class WatchRoutines
         bool IsCutOff(Node pole) => (pole.Op == Op.Select && pole.A!.Rate != Rate.PerCall) || underConditions.Contains(pole);
 
         return poles.Where(pole => !(IsSigned(pole) || pole.Node!.Op == Op.Select) || !IsCutOff(pole.Node!));
+    }
+
+    private Expr IsListed(Expr inLoop) => Less(problem.Iterations.Of(inLoop.Node!.Scope!).Count, MostListedSwitches + 1);
+
+    private Expr ListedCount(Expr inLoop) => Select(IsListed(inLoop), problem.Iterations.Of(inLoop.Node!.Scope!).Count, 0);
+
+    /// <summary>The value of a switch in each iteration of its loop.</summary>
+    private Section InLoop(Expr value)
+    {
+        (Node scope, Expr count) = (value.Node!.Scope!, ListedCount(value));
+        Node address = Stripe.Alone(problem.Graph, count, 1).Address(problem.Iterations.Of(scope).Number);
+        Expr array = Scopes.Close(Arrays.Put(address, Select(IsListed(value), Here(value)[0], 0)), scope);
+        return Section.OfArray("a switch in each iteration", problem.Graph, LoopForms.SkipIterations(array), count);
     }
 
     private Expr[] Here(params Expr[] values) => point.At(values, time);

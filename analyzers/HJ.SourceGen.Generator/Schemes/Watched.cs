@@ -22,7 +22,8 @@ internal sealed record Watched(Expr[] RealPoles, Expr[] ComplexPoles, Expr[] Ang
 
     public static Watched In(Expr[] formulas, Func<Node, bool> isOpaque, params Expr[] harmlessUnderLog)
     {
-        List<Node> nodes = Node.Reachable(formulas, node => node.Rate != Rate.PerCall);
+        Expr[] unfolded = [.. formulas, .. Recurrences.In(formulas).Select(Recurrences.Unfolded)];
+        List<Node> nodes = Node.Reachable(unfolded, node => node.Rate != Rate.PerCall && !node.IsOpen);
         Dictionary<Node, double> powers = Powers(nodes);
         List<Expr> real = [], complex = [], switches = [];
         var angles = new Dictionary<Node, double>();

@@ -31,6 +31,9 @@ public interface IAdaptiveKernel : IStageKernel
     /// <summary>The number of those, in a later kernel.</summary>
     int CasimirCount => 0;
 
+    /// <summary>Whether a kernel that <see cref="IsOpaque"/> is so with its present layout. It may only have too many kinks to list.</summary>
+    bool HidesKinks => true;
+
     /// <summary>For each variable, its place in the state.</summary>
     ReadOnlySpan<int> Places { get; }
 

@@ -64,6 +64,24 @@ public static class SpecialSlopes
         return order == 0 ? f(n, x) : ((n == 0 ? 0 : n * Lower(n - 1)) - (n + 1) * Lower(n + 1)) / (2 * n + 1);
     }
 
+    /// <summary>The first or second derivative by x of γ(a, x)/e^logNorm. Its factors may each leave the range of double, so their logarithms are added.</summary>
+    public static double IncompleteGamma(double a, double x, double logNorm, int order)
+    {
+        double Term(double power) => Math.Exp(LogOfPower(x, power) - x - logNorm);
+
+        return order == 1 ? Term(a - 1) : (a == 1 ? 0 : (a - 1) * Term(a - 2)) - Term(a - 1);
+    }
+
+    /// <summary>The same for B(x; a, b)/e^logNorm.</summary>
+    public static double IncompleteBeta(double a, double b, double x, double logNorm, int order)
+    {
+        double Term(double ofX, double ofRest) => Math.Exp(LogOfPower(x, ofX) + LogOfPower(1 - x, ofRest) - logNorm);
+
+        return order == 1 ? Term(a - 1, b - 1) : (a == 1 ? 0 : (a - 1) * Term(a - 2, b - 1)) - (b == 1 ? 0 : (b - 1) * Term(a - 1, b - 2));
+    }
+
+    private static double LogOfPower(double x, double power) => power == 0 ? 0 : power * Math.Log(x);
+
     /// <summary>A derivative of 1/xⁿ.</summary>
     private static double OfPower(int n, double x, int order) => order > 0 ? -n * OfPower(n + 1, x, order - 1) : n == 1 ? 1 / x : Math.Pow(x, -n);
 }

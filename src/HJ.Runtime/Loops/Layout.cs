@@ -14,18 +14,21 @@ namespace HJ.CompilerServices;
 /// <remarks>
 /// Its words start with an empty row, and then have two for each table: its value, or the start and the length of its row.
 /// A row lists rows in the same way, or whole entries; or it lies among the parameters. After the class's tables come the
-/// number of parameters, and the pairs and the values of a bracket.
+/// number of parameters, the pairs and the values of a bracket, and where the records of each loop start: the whole numbers
+/// among the words, and the real ones at the end of the parameters.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed unsafe class Layout
 {
+    private const int RuntimeTables = 3;
+
     private readonly int[] words;
     private LoopPlan?[] plans = [];
 
     internal Layout(LayoutShape shape, int[] key, int[] bracketPairs)
     {
         (Shape, Sizes) = (shape, key[..shape.Sizes.Count]);
-        List<int> all = [.. new int[HeaderOf(shape.Tables.Count + 3)]];
+        List<int> all = [.. new int[HeaderOf(shape.Tables.Count + RuntimeTables + shape.Records.Count)]];
         (int next, int parameters) = (shape.Sizes.Count + 1, shape.Numbers);
         void Read(int address, TableShape table, int depth)
         {
@@ -57,6 +60,25 @@ public sealed unsafe class Layout
         int[] ofRuntime = [LoopMath.Total(parameters, pairs), 0, all.Count, pairs, parameters, pairs];
         ofRuntime.CopyTo(CollectionsMarshal.AsSpan(all)[HeaderOf(shape.Tables.Count)..]);
         words = [.. all, .. bracketPairs];
+        (FirstRecordedWord, FirstRecordedParameter) = (words.Length, ofRuntime[0]);
+    }
+
+    /// <summary>The tables of another layout, with what a dry run has recorded.</summary>
+    internal Layout(Layout tables, DryRun run)
+    {
+        (Shape, Sizes, FromClass) = (tables.Shape, tables.Sizes, tables.FromClass);
+        (FirstRecordedWord, FirstRecordedParameter) = (tables.FirstRecordedWord, tables.FirstRecordedParameter);
+        List<int> all = [.. tables.words.AsSpan(0, FirstRecordedWord)];
+        int parameters = FirstRecordedParameter;
+        for (int loop = 0; loop < Shape.Records.Count; loop++)
+        {
+            (all[HeaderOfRecords(loop)], all[HeaderOfRecords(loop) + 1]) = (all.Count, parameters);
+            all.AddRange(run.WholesOf(loop));
+            parameters = LoopMath.Total(parameters, RealsOf(run, loop));
+        }
+
+        all[HeaderOf(Shape.Tables.Count)] = parameters;
+        words = [.. all];
     }
 
     /// <summary>The first word.</summary>
@@ -70,6 +92,10 @@ public sealed unsafe class Layout
 
     /// <summary>The number of parameters that the class writes itself.</summary>
     internal int FromClass { get; }
+
+    internal int FirstRecordedWord { get; }
+
+    internal int FirstRecordedParameter { get; }
 
     /// <summary>The parameters that no loop comes to.</summary>
     internal int[] Unread { get; set; } = [];
@@ -110,12 +136,35 @@ public sealed unsafe class Layout
 
     internal bool IsSameAs(Layout other) => words.SequenceEqual(other.words) && Sizes.SequenceEqual(other.Sizes);
 
+    /// <summary>Whether it has the records of a dry run on the same tables.</summary>
+    internal bool Has(DryRun run)
+    {
+        (int endOfWholes, int endOfReals) = (words.Length, words[HeaderOf(Shape.Tables.Count)]);
+        for (int loop = Shape.Records.Count - 1; loop >= 0; loop--)
+        {
+            (int wholes, int reals) = (words[HeaderOfRecords(loop)], words[HeaderOfRecords(loop) + 1]);
+            if (endOfReals - reals != RealsOf(run, loop) || !words.AsSpan(wholes..endOfWholes).SequenceEqual(run.WholesOf(loop)))
+            {
+                return false;
+            }
+
+            (endOfWholes, endOfReals) = (wholes, reals);
+        }
+
+        return true;
+    }
+
     /// <summary>The entry of a table that a word is, if it is one with an index.</summary>
     internal string? NameOfWord(int address) => Find(address, isWhole: true);
 
-    internal string NameOfParameter(int index) => Find(index, isWhole: false) ?? "Bracket";
+    internal string NameOfParameter(int index) =>
+        Find(index, isWhole: false) ?? (index < FirstRecordedParameter ? "Bracket" : "a number that a loop works out");
 
     private static int HeaderOf(int table) => 2 * (table + 1);
+
+    private int HeaderOfRecords(int loop) => HeaderOf(Shape.Tables.Count + RuntimeTables + loop);
+
+    private int RealsOf(DryRun run, int loop) => (int)Math.Min(int.MaxValue, (long)run.IterationsOf(loop) * Shape.Records[loop].Reals);
 
     private string? Find(int wanted, bool isWhole)
     {

@@ -61,7 +61,7 @@ public sealed class LayoutCheck
         }
     }
 
-    /// <summary>A round of a loop uses an item of a local array, which no other round may.</summary>
+    /// <summary>An iteration uses an item of a local array, which no other may. Only kernels of release 0.2.0 ask for that.</summary>
     public void Claim(string use, int loop, int array, int item, int round)
     {
         if (lastClaims.Rounds is null || (lastClaims.Loop, lastClaims.Array) != (loop, array))

@@ -6,6 +6,8 @@ namespace HJ.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LayoutShape
 {
+    private bool? recordsReals;
+
     /// <inheritdoc cref="SystemInfo.Name"/>
     public string Name { get; init; } = "";
 
@@ -20,6 +22,14 @@ public sealed class LayoutShape
 
     /// <summary>Whether the class gives its bracket pair by pair.</summary>
     public bool HasBracket { get; init; }
+
+    /// <summary>For each loop that a <see cref="DryRun"/> records, how many numbers of each kind an iteration has.</summary>
+    public IReadOnlyList<(int Wholes, int Reals)> Records { get; init; } = [];
+
+    /// <summary>Whether the whole ones among them depend on more than the key.</summary>
+    public bool RecordsVary { get; init; }
+
+    internal bool RecordsReals => recordsReals ??= Records.Any(record => record.Reals > 0);
 }
 
 /// <summary>A table is given as the length of its row and then each entry, which is a row again down to its depth. Real entries are left out.</summary>

@@ -32,22 +32,38 @@ public sealed class EngineCache(LayoutShape shape, Action<Layout, LayoutCheck> c
         LayoutKey key = Spares.Take(ref spare) ?? new();
         key.Clear();
         system.ReadLayout(key);
-        Entry entry = Find(key.Items) ?? Add(system, key.Items.ToArray());
+        Entry entry = Find(system, key.Items) ?? Add(system, key.Items.ToArray());
         spare = key;
         return entry;
     }
 
-    private Entry? Find(ReadOnlySpan<int> key)
+    private Entry? Find<TSystem>(TSystem system, ReadOnlySpan<int> key)
+        where TSystem : IGenerated
     {
+        DryRun? run = null;
+        Entry? found = null;
         foreach (Entry entry in entries)
         {
-            if (key.SequenceEqual(entry.Key))
+            if (!key.SequenceEqual(entry.Key))
+            {
+                continue;
+            }
+
+            if (!shape.RecordsVary)
             {
                 return entry;
             }
+
+            run ??= DryRuns.TryWholes(system, entry.Engine.Layout!);
+            if (run is null || entry.Engine.Layout!.Has(run))
+            {
+                found = run is null ? null : entry;
+                break;
+            }
         }
 
-        return null;
+        run?.End();
+        return found;
     }
 
     /// <summary>Brackets that differ only in their values have one layout.</summary>
@@ -55,7 +71,11 @@ public sealed class EngineCache(LayoutShape shape, Action<Layout, LayoutCheck> c
         where TSystem : IGenerated
     {
         List<(int I, int J, double Value)> bracket = shape.HasBracket ? ListBracket(system, dimension: key[shape.Sizes.Count]) : [];
-        var layout = new Layout(shape, key, [.. bracket.SelectMany(pair => new[] { pair.I, pair.J })]);
+        var tables = new Layout(shape, key, [.. bracket.SelectMany(pair => new[] { pair.I, pair.J })]);
+        var tests = new LayoutCheck(tables);
+        check(tables, tests);
+        Layout layout = DryRuns.Complete(system, tables, tests);
+        layout.Unread = tests.Unread;
         Engine engine = Array.Find(entries, known => layout.IsSameAs(known.Engine.Layout!))?.Engine ?? Create(layout);
         var entry = new Entry(key, engine, [.. bracket.Select(pair => pair.Value)]);
         entries = [entry, .. entries.Take(MostEntries - 1)];
@@ -64,10 +84,8 @@ public sealed class EngineCache(LayoutShape shape, Action<Layout, LayoutCheck> c
 
     private Engine Create(Layout layout)
     {
-        var tests = new LayoutCheck(layout);
-        check(layout, tests);
         Engine engine = create(layout);
-        (layout.Unread, layout.MayShare, engine.Layout) = (tests.Unread, !engine.HasCalls, layout);
+        (layout.MayShare, engine.Layout) = (!engine.HasCalls, layout);
         return engine;
     }
 

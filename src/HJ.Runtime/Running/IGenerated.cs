@@ -23,6 +23,16 @@ public interface IGenerated
     {
     }
 
+    /// <summary>Tests the indices of the loops that are kept, and records their whole numbers.</summary>
+    void RecordWholes(DryRun run)
+    {
+    }
+
+    /// <summary>Writes their real numbers among the parameters.</summary>
+    void RecordReals(DryRun run, Span<double> values)
+    {
+    }
+
     /// <summary>Calls the class's Bracket, where loops are kept.</summary>
     double CallBracket(int i, int j, ReadOnlySpan<double> x) => 0;
 

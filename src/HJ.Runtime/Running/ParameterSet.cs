@@ -21,6 +21,11 @@ internal sealed class ParameterSet(Engine engine)
     {
         system.ReadParameters(read);
         engine.Layout?.Disarm(read);
+        if (engine.Layout is { Shape.RecordsReals: true } layout)
+        {
+            DryRuns.WriteReals(system, layout, read);
+        }
+
         if (engine.HasCalls)
         {
             Owner = system;
@@ -62,7 +67,7 @@ internal sealed class ParameterSet(Engine engine)
             throw NotFinite(info.Parameters[i], read[i]);
         }
 
-        if (Require.FirstNotFinite(read.AsSpan(numbers)) is var entry and >= 0)
+        if (Require.FirstNotFinite(read.AsSpan(numbers..(engine.Layout?.FirstRecordedParameter ?? numbers))) is var entry and >= 0)
         {
             throw NotFinite(engine.Layout!.NameOfParameter(numbers + entry), read[numbers + entry]);
         }

@@ -42,7 +42,7 @@ public class DiagnosticTests
         { Head + " { double H(double q, double p) { {|HJ0010:try { return q; } finally { }|} } }", "try" },
         { Head + " { double H(double q, double p) { while ({|HJ0011:q > 1|}) q /= 2; return q; } }", "loop" },
         { "[Hamiltonian(Scheme = Scheme.Taylor)] partial class C(double[] k) { double H(double q, double p) { for (int i = 0; {|HJ0011:i < k.Length|}; i++) q *= k[i]; return q; } }", "[Size(n)]" },
-        { Head + "(int n) { double H([Size(nameof(n))] ReadOnlySpan<Vec2> x) { double e = 1; {|HJ0016:foreach|} (Vec2 u in x) e *= u.X; return e; } }", "other than by adding" },
+        { Head + "(int n) { double H([Size(nameof(n))] ReadOnlySpan<Vec2> x) { double e = 1; while ({|HJ0016:e < x[0].X|}) e *= 2; return e; } }", "on the state" },
         { Head + " { double H([Size(2)] ReadOnlySpan<double> x) => x[{|HJ0011:(int)x[0]|}..][0]; }", "index" },
         { Head + " { int calls; double H(double q, double p) { {|HJ0012:calls|}++; return q; } }", "'calls'" },
         { Head + " { double[] w = [0]; double H(double q, double p) => {|HJ0012:w[0]|} = q; }", "stackalloc" },

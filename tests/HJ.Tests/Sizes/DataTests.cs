@@ -109,9 +109,9 @@ public class DataTests
     }
 
     [Theory]
-    [InlineData("for (int i = 0; i < n; i++) for (int j = 0; j < i; j++) e += Cos(q[j]) / q[i];", "a loop without rounds")]
-    [InlineData("for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) if (j < i) e += Cos(q[j]) * Log(q[i]);", "a condition that no round meets")]
-    public void AValueThatNoRoundUsesMayBeSingular(string loop, string what)
+    [InlineData("for (int i = 0; i < n; i++) for (int j = 0; j < i; j++) e += Cos(q[j]) / q[i];", "a loop without iterations")]
+    [InlineData("for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) if (j < i) e += Cos(q[j]) * Log(q[i]);", "a condition that no iteration meets")]
+    public void AValueThatNoIterationUsesMayBeSingular(string loop, string what)
     {
         IHamiltonianSystem system = Compiler.System(Line(loop), 3);
         double[] x = [0, 1, 2, 0, 0, 0], gradient = new double[6];
@@ -120,18 +120,9 @@ public class DataTests
     }
 
     [Theory]
-    [InlineData("for (int i = 0; i < n; i++) e = e * q[i] + 1;", "HJ0016", "carries 'e' from round to round other than by adding")]
-    [InlineData("double top = 0; foreach (double x in q) top = Max(top, x); e += top;", "HJ0016", "carries 'top'")]
-    [InlineData("double angle = 0; foreach (double x in q) { angle += x; e += Cos(angle); }", "HJ0016", "a round uses 'angle'")]
-    [InlineData("double last = 0; foreach (double x in q) { e += x * last; last = x; }", "HJ0016", "a round uses 'last'")]
-    [InlineData("var a = new double[n]; for (int i = 1; i < n; i++) a[i] = a[i - 1] + q[i]; e += a[n - 1];", "HJ0016", "carries 'a[i - 1]'")]
-    [InlineData("for (int i = 0; i < n; i++) { if (q[i] > 1) break; e += q[i]; }", "HJ0016", "by break or return")]
-    [InlineData("for (int i = 0; i < n; i++) { if (i == 3) return e; e += q[i]; }", "HJ0016", "by break or return")]
-    [InlineData("for (int i = 1; i < n; i *= 2) e += q[i];", "HJ0016", "by equal steps")]
     [InlineData("for (int i = 0; i < q[0]; i++) e += q[1];", "HJ0016", "may depend on the state")]
-    [InlineData("for (int i = 0; i < n; i++) { e += q[i]; i++; }", "HJ0016", "changes its counter 'i'")]
-    [InlineData("int k = 0; for (int i = 0; i < n; i++) e += q[k++];", "HJ0010", "an index or a length")]
-    [InlineData("double x = 0; for (int i = 0; i < n; i++) x = q[i]; e += x;", "HJ0010", "the last round")]
+    [InlineData("for (int i = 1; i < n; i *= 2) if (q[i] > 1) break;", "HJ0016", "may depend on the state")]
+    [InlineData("int k = 0; foreach (double x in q) if (x > 0) e += p[k++];", "HJ0010", "an index or a length")]
     [InlineData("e += q[(int)q[0]];", "HJ0010", "an index or a length")]
     public void ALoopThatCannotBeKeptIsAnErrorThatSaysWhy(string loop, string id, string reason) => AssertError(Line(loop), id, reason);
 
@@ -141,13 +132,6 @@ public class DataTests
     [InlineData("[Hamiltonian]", "[Hamiltonian, Algebroid(AlgebroidKind.LieAlgebra, LieGroup.SO3, Copies = 2)]", "HJ0003", "Remove Copies")]
     public void ASettingThatNeedsAKnownSizeIsAnError(string old, string replacement, string id, string reason) =>
         AssertError(Line("").Replace(old, replacement, StringComparison.Ordinal), id, reason);
-
-    [Fact]
-    public void TwoRoundsThatSetOneItemAreRefused()
-    {
-        IHamiltonianSystem system = Compiler.System(Line("var a = new double[n]; for (int i = 0; i < n; i++) a[i / 2] = q[i]; foreach (double x in a) e += x * x;"), 4);
-        Assert.Contains("two rounds of a loop come to item 0", Assert.Throws<ArgumentException>(() => system.Field(new double[8])).Message, StringComparison.Ordinal);
-    }
 
     [Theory]
     [InlineData("r[i].X * m[i]", true)]

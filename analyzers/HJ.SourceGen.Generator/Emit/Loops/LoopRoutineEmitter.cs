@@ -1,6 +1,7 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Kernels.Loops;
+using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit.Loops;
 
@@ -29,9 +30,11 @@ internal sealed class LoopRoutineEmitter
         IEnumerable<string> Run(LoopRun pass)
         {
             string number = Literals.Of(passes++);
-            further.AddRange(new PassEmitter(basis, scratch, pass).Write($"{name}Pass{number}"));
+            (PassEmitter emitter, string type) = (new(basis, scratch, pass), $"{name}Pass{number}");
+            further.AddRange(pass.Direction == 0 ? emitter.Write(type) : emitter.WriteInOrder(type));
             IEnumerable<Port> given = new[] { Port.Frame, Port.Kept, Port.Input, Port.Output }.Select(port => ports.Contains(port) ? port : Port.Frame);
-            return [$"layout.Run<{name}Pass{number}, T, L>({number}, {string.Join(", ", given.Select(port => "ref " + Key.NameOf(port)))});"];
+            string arguments = string.Join(", ", given.Select(port => "ref " + Key.NameOf(port)));
+            return [pass.Direction == 0 ? $"layout.Run<{type}, T, L>({number}, {arguments});" : $"{type}.Run<T, L>(ref words, {arguments});"];
         }
 
         string Clear(Node array, Expr start, Expr length) =>

@@ -18,13 +18,16 @@ internal sealed class LoopWriter(Variables variables, List<string> helpers, Func
     /// <summary>The statements of a scope that is open. Its loops are written in place, unless there is another way to run them.</summary>
     public IEnumerable<string> Write(Schedule schedule, Func<LoopRun, IEnumerable<string>>? run = null)
     {
-        // A test comes before the loops whose bounds it may be about.
         List<string> lines = [.. schedule.Phases.SelectMany(phase => phase.Sinks).Where(IsCheck).Select(Check)];
         foreach (Phase phase in schedule.Phases)
         {
             lines.AddRange(phase.Values.Concat(phase.Sums).Select(variables.Introduce).OfType<string>());
-            Store[] stores = [.. phase.Values.Select(value => new Store(value, variables.Find(value)!, Effect.Set)), .. phase.Sinks.Where(sink => !IsCheck(sink)).Select(StoreOf)];
-            lines.AddRange(new Segment(variables, helpers).Write(stores, phase.Values));
+            Store[] stores =
+            [
+                .. phase.Sinks.Where(sink => !IsCheck(sink)).Select(StoreOf),
+                .. phase.Values.Select(value => new Store(value, variables.Find(value)!, Effect.Set)),
+            ];
+            lines.AddRange(Segment.Write(variables, helpers, stores, phase.Values, keepsOrder: phase.Sinks.Any(sink => sink.Direction != 0)));
             lines.AddRange(phase.Sums.Select(sum => $"{variables.Find(sum)} = default;"));
             lines.AddRange(phase.Loops.SelectMany(run ?? Loop));
         }
@@ -44,7 +47,10 @@ internal sealed class LoopWriter(Variables variables, List<string> helpers, Func
         (string index, string from, string to, string end) = (variables.Whole(scope), variables.Whole(scope.A), variables.Whole(scope.B), variables.NewName("end"));
         string? window = scope == Tiled.Outer ? "Outer" : scope == Tiled.Inner ? "Inner" : null;
         (from, to) = window is null ? (from, to) : ($"int.Max({from}, tile.{window}From)", $"int.Min({to}, tile.{window}To)");
-        return [$"for (int {index} = {from}, {end} = {to}; {index} < {end}; {index}++)", .. CodeWriter.Braced(Body())];
+        string header = run.Direction == Recurrences.Backward
+            ? $"for (int {end} = {from}, {index} = int.Max({to}, {end}); {index}-- > {end};)"
+            : $"for (int {index} = {from}, {end} = {to}; {index} < {end}; {index}++)";
+        return [header, .. CodeWriter.Braced(Body())];
     }
 
     private static bool IsCheck(Sink sink) => sink.Term.Node is { Op: Op.Check };

@@ -26,6 +26,16 @@ internal sealed class PassEmitter(Basis basis, Scratch scratch, LoopRun pass)
         ];
     }
 
+    /// <summary>A loop of a recurrence is a plain method, since it runs in order.</summary>
+    public IEnumerable<string> WriteInOrder(string name)
+    {
+        List<string> helpers = [];
+        var variables = new Variables(basis, scratch, isPass: true);
+        List<string> run = variables.InScope(null, () => new LoopWriter(variables, helpers).Loop(pass));
+        string header = $"public static void Run<T, L>(ref int words, ref T frame, ref T kept, ref T input, ref T output) {Marks.Lanes}";
+        return ["", $"private static class {name}", .. CodeWriter.Braced([Marks.Called, header, .. CodeWriter.Braced(run), .. helpers])];
+    }
+
     /// <summary>The tiles add their shares of each sum in their own order, whichever thread has them.</summary>
     private List<string> Run(List<string> helpers)
     {

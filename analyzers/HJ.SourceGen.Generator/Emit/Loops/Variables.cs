@@ -1,6 +1,7 @@
 using HJ.SourceGen.Algebra;
 using HJ.SourceGen.Kernels;
 using HJ.SourceGen.Kernels.Loops;
+using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Emit.Loops;
 
@@ -31,8 +32,9 @@ internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
     public string Whole(Expr x) => WholeCode.Of(x, node => node.Op switch
     {
         Op.Loop => "i" + Literals.Of(Scopes.Depth(node)),
-        Op.Where => Whole(node.A),
-        _ => names.TryGetValue(node, out string? name) ? name : Declare(node, "int", "n", WholeCode.Operation(node, Whole)),
+        Op.Where or Op.Slot => Whole(node.A),
+        _ => names.TryGetValue(node, out string? name) ? name
+            : Declare(node, "int", "n", node.Op == Op.Word ? Word(node.A!) : WholeCode.Operation(node, Whole)),
     });
 
     /// <summary>Declares a variable at the top of the method.</summary>
@@ -68,6 +70,11 @@ internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
         : names.TryGetValue(array, out string? name) ? name : Declare(array, "ref T", "a", $"ref U.Add<T>(ref frame, {Whole(scratch!.StartOf(array))})");
 
     public string NewName(string prefix) => prefix + Literals.Of(count++);
+
+    /// <summary>The words of one record share its address.</summary>
+    private string Word(Node address) => address is { Op: Op.Whole, K: (int)WholeOp.Add, B.Op: Op.Constant }
+        ? $"U.Add(ref U.Add(ref words, {Whole(address.A)}), {Whole(address.B)})"
+        : $"U.Add(ref words, {Whole(address)})";
 
     private string Declare(Node node, string type, string prefix, string value) =>
         names[node] = Declare(open.FindLast(each => each.Scope == node.Scope).Declarations, type, prefix, value);

@@ -58,9 +58,21 @@ internal sealed class LoopLinker : Linker
             }
         }
 
-        Expr[] arrays = Hoisting.Apply([.. stores.Results.Select(result => result.Array)]);
+        Expr[] arrays = WithOwnUnknowns(Hoisting.Apply([.. stores.Results.Select(result => result.Array)]));
         return new(routine, [.. stores.Results.Select((result, i) => (result.Port, arrays[i]))], [.. stores.Cleared]);
     }
+
+    /// <summary>Copies of a recurrence, such as those at two states, must not share what reads its unknown.</summary>
+    private Expr[] WithOwnUnknowns(Expr[] arrays) => arrays.Rewrite((node, _, terms, _) =>
+    {
+        if (node.Op != Op.Recurrence)
+        {
+            return default(Expr?);
+        }
+
+        Node unknown = Recurrences.NewUnknown(Graph);
+        return Recurrences.Solve(unknown, Recurrences.With([terms], node.A!, unknown)[0], (int)node.K);
+    });
 
     /// <summary>The values with an element of a port in the place of each symbol, and of each slow number outside the loops.</summary>
     private Expr[] InPorts(Expr[] values, Routine routine)

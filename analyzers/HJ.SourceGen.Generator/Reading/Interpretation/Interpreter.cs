@@ -19,20 +19,23 @@ internal sealed class Interpreter
 {
     private readonly Place self;
 
-    public Interpreter(INamedTypeSymbol owner, Sources sources, Graph graph, Compilation compilation, bool keepsLoops, CancellationToken cancellation)
+    public Interpreter(INamedTypeSymbol owner, Sources sources, Graph graph, ArrayDemands demands, bool keepsLoops)
     {
-        (Owner, Sources) = (owner, sources);
-        Paths = new((condition, a, b) => Code!.Merge(condition, a, b));
-        Loops = keepsLoops ? new(graph, Paths) : null;
-        Reads = new(graph, compilation, owner, Paths, Loops);
-        Code = new(Reads, Paths);
-        (Stack, Singularities) = (new(cancellation), new(Paths));
+        (Owner, Sources, Demands) = (owner, sources, demands);
+        Paths = new((condition, a, b) => TrackedArrays.Choice(this, condition, a, b) ?? Code!.Merge(condition, a, b));
+        var outside = new OutsideLog(graph);
+        Loops = keepsLoops ? new(graph, Paths, outside) : null;
+        Reads = new(graph, sources.Compilation, owner, Paths, outside, Loops);
+        Code = new(Reads, Paths, Loops);
+        (Stack, Singularities) = (new(sources.Cancellation), new(Paths));
         self = Paths.Variable(new RunTime(owner) { Code = "this" });
     }
 
     public INamedTypeSymbol Owner { get; }
 
     public Sources Sources { get; }
+
+    public ArrayDemands Demands { get; }
 
     public RunTimeCode Code { get; }
 
@@ -80,6 +83,8 @@ internal sealed class Interpreter
 
     public Stretches? Stretches => Loops is null ? null : new(this, Loops);
 
+    public LocalArrays? LocalArrays => Loops is null ? null : new(this, Loops);
+
     public Tables Tables => new(this);
 
     public Value AsDerivative(Func<Value> read)
@@ -105,11 +110,11 @@ internal sealed class Interpreter
         }
         catch (PathEndedException)
         {
-            throw new DiagnosticException(Rules.AlwaysFails, at, $"{method.Name} throws on every path");
+            throw Fails(at, $"{method.Name} throws on every path");
         }
         catch (InsufficientExecutionStackException)
         {
-            throw new DiagnosticException(Rules.ReadingLimit, at, "it is nested too deeply");
+            throw TooLong(at, "it is nested too deeply");
         }
     }
 
@@ -155,20 +160,20 @@ internal sealed class Interpreter
         };
     }
 
-    /// <summary>The value, or null if reading fails in a way that <paramref name="isRecoverable"/> admits. What is read must change nothing outside itself.</summary>
-    public Value? Attempt(Func<Value?> read, Func<DiagnosticDescriptor, bool> isRecoverable)
+    /// <summary>Reads in one way, and forgets what that did if it meets an obstacle. What is read must change nothing outside itself.</summary>
+    public Outcome Try(Func<Value?> read)
     {
         (Paths.Mark mark, int preconditions, LoopLog.Mark? loops) = (Paths.Here, Reads.PreconditionCount, Loops?.Here);
         try
         {
-            return read();
+            return new(read(), null);
         }
-        catch (DiagnosticException error) when (isRecoverable(error.Diagnostic.Descriptor))
+        catch (ObstacleException failure) when (failure.Obstacle != Obstacle.TooLong)
         {
             Paths.ReturnTo(mark);
             Loops?.ReturnTo(loops!.Value);
             Reads.ForgetPreconditionsFrom(preconditions);
-            return null;
+            return new(null, failure);
         }
     }
 

@@ -7,7 +7,7 @@ namespace HJ.SourceGen.Reading.Interpretation;
 internal readonly record struct Typed(Value Value, ITypeSymbol? Type);
 
 /// <summary>Goes between values and the C# that computes them in the user's class at run time.</summary>
-internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
+internal sealed class RunTimeCode(RunTimeReads reads, Paths paths, LoopLog? loops)
 {
     private const int LongestCode = 1000;
 
@@ -32,7 +32,50 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
 
     /// <summary>A number that feeds a jump. Rearranged, arithmetic on parameters could land on its other side, so C# computes it.</summary>
     public Expr Exact(Value value, SyntaxNode at) =>
-        value is Real { Expr: { Node: not null, Rate: Rate.PerCall }, Code: { Length: < LongestCode } code } real ? reads.Derived(code, real.Expr) : AsReal(value, at);
+        value is Real { Expr: { Node: not null, Rate: Rate.PerCall }, Code: { Length: < LongestCode } code } real && !OutsideLog.IsLate(code)
+            ? reads.Derived(code, real.Expr) : AsReal(value, at);
+
+    /// <summary>A result with its code. If a loop computes it from the counters and the parameters, the dry run takes what is costly.</summary>
+    /// <param name="result">A number or a vector.</param>
+    /// <param name="code">Its code, if it has any.</param>
+    /// <param name="isExact">Whether it jumps, so that only C# itself can give the right value.</param>
+    public Value Computed(Value result, string? code, bool isExact = false)
+    {
+        if (!reads.IsStatic(code))
+        {
+            return WithCode(result, code);
+        }
+
+        if (result is Composite vector)
+        {
+            string[] names = [.. vector.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal)];
+            return Composite.Of(names, names.Select(name => Computed(vector.Fields[name], $"{code}.{name}", isExact)));
+        }
+
+        if (result is not Real { Expr: { IsConstant: false } formula } || formula.IsWhole() || !(isExact || IsCostly(formula)))
+        {
+            return WithCode(result, code);
+        }
+
+        return OfDryRun(reads.Once(formula, code!, paths.Condition, isExact));
+    }
+
+    /// <summary>A double that the dry run has, with the code that names it.</summary>
+    public Real OfDryRun(Expr recorded) => new(recorded) { Code = reads.Outside.Token(recorded, isWhole: false) };
+
+    /// <summary>
+    /// Code that may throw. Under a condition on the state the dry run could not tell whether the method comes to it, so it is
+    /// left to a table or to the step.
+    /// </summary>
+    public string WhereNeeded(string code) =>
+        reads.IsStatic(code) && !paths.Condition.IsWhole() && reads.Outside.Subscripts(code) is null ? OutsideLog.ForStep(code) : code;
+
+    /// <summary>A number as an int that is the same for every state, or null if it is none.</summary>
+    public Expr? AsWhole(Value value)
+    {
+        bool isNumber = value is Real or Whole || (value is RunTime other && FitsInt(other.Type) && reads.IsPerCall(other.Code));
+        return loops is not null && !reads.IsSketching && isNumber && AsReal(value, null!) is var number && number.IsWhole() ? number : default(Expr?);
+    }
 
     /// <summary>A number that may feed a domain. Only a sum can lose its sign to rounding.</summary>
     public Expr WithExactSign(Value value, SyntaxNode at) =>
@@ -59,10 +102,10 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         Real { Expr.IsConstant: true } real when type is null || type.IsDouble() => $"({Literals.Of(real.Expr.Factor)})",
         Real { Expr.IsConstant: true } real => $"(({type!.Code()})({Literals.Of(real.Expr.Factor)}))",
         { Code.Length: < LongestCode } => value.Code,
-        Real { Expr.Rate: Rate.PerCall } real when type.IsBool() => reads.Guards.Code(real.Expr),
+        Real { Expr.Rate: Rate.PerCall } real when type.IsBool() => CodeOfCondition(real.Expr),
         Real { Expr.Rate: Rate.PerCall } real when (type is null || (type.IsNumber() && reads.CanName(type))) && reads.Guards.Number(real.Expr) is { } choice =>
             type is null || type.IsDouble() ? choice : $"(({type.Code()}){choice})",
-        Real { Expr.Rate: <= Rate.PerStep } real when reads.IsSketching => Late(real.Expr, type),
+        Real real when (reads.IsSketching ? real.Expr.Rate <= Rate.PerStep : IsOfDryRun(real.Expr)) => Late(real.Expr, type),
         _ => null,
     };
 
@@ -91,8 +134,9 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
             _ when type.Parts() is { } parts => Composite.Of(parts.Select(part => part.Name), parts.Select(PartOf)),
             _ => new RunTime(type, initial, isFixed) { Condition = paths.Condition },
         };
-        bool keepsCode = value is RunTime || (!type.IsBool() && (reads.IsSketching || !OutsideLog.IsLate(code)));
-        return keepsCode ? value with { Code = code } : value;
+        bool keepsCode = value is RunTime || (!type.IsBool() && (reads.IsSketching || reads.IsPerCall(code)));
+        bool isWord = value is Real && !type.IsDouble();
+        return keepsCode && !isWord ? value with { Code = code } : value;
     }
 
     /// <summary>A number or a vector that has been worked out, with the code that gives the same.</summary>
@@ -151,11 +195,11 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
 
         // A choice by the parameters keeps its code.
         RunTime? other = a as RunTime ?? b as RunTime;
-        bool hasCode = other is not null || (a is Real && b is Real && (a.Code ?? b.Code) is not null);
-        string? code = hasCode && reads.Guards.Code(condition) is { } test && OfAll([new(a, other?.Type), new(b, other?.Type)]) is { } sides ? $"({test} ? {sides[0]} : {sides[1]})" : null;
-        if (IsNumber(a) && IsNumber(b) && (other is null || code is null))
+        string? code = CodeOfChoice(condition, a, b, other?.Type);
+        bool isIndex = other is not null && FitsInt(other.Type) && OutsideLog.IsLate(code);
+        if (IsNumber(a) && IsNumber(b) && (other is null || code is null || isIndex))
         {
-            return new Real(Functions.Select(condition, AsReal(a, null!), AsReal(b, null!))) { Code = code };
+            return new Real(Functions.Select(condition, AsReal(a, null!), AsReal(b, null!))) { Code = isIndex ? null : code };
         }
 
         if (code is not null && (b as RunTime ?? other)!.Type.Same(other!.Type))
@@ -187,6 +231,25 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths)
         _ => new(1, value),
     };
 
-    private Expr? WordOf(string code, ITypeSymbol type, Expr condition) => type.Range() is ( >= int.MinValue, <= int.MaxValue)
-        ? reads.Word(type.SpecialType == SpecialType.System_Int32 ? code : $"(int){code}", code, condition) : null;
+    private static bool FitsInt(ITypeSymbol type) => type.Range() is ( >= int.MinValue, <= int.MaxValue);
+
+    private bool IsOfDryRun(Expr value) => loops is { IsRecording: true } && DryRunLog.Has(value);
+
+    private bool IsCostly(Expr formula) => Node.Reachable([formula], node => node.Scope == loops!.Scope && node.Op != Op.Once && !node.IsWhole)
+        .Exists(node => node.Op is Op.Power or >= Op.Pow);
+
+    private string? CodeOfCondition(Expr condition) =>
+        reads.Guards.Code(condition) ?? (IsOfDryRun(condition) && !reads.IsSketching ? $"({reads.Outside.Token(condition, isWhole: true)} != 0)" : null);
+
+    /// <summary>The code of a choice between two doubles or two values of a type, if it has any. Whole numbers need none.</summary>
+    private string? CodeOfChoice(Expr condition, Value a, Value b, ITypeSymbol? type)
+    {
+        bool areDoubles = a is Real x && b is Real y
+            && ((a.Code ?? b.Code) is not null || (IsOfDryRun(condition) && !(x.Expr.IsWhole() && y.Expr.IsWhole())));
+        return (type is not null || areDoubles) && CodeOfCondition(condition) is { } test && OfAll([new(a, type), new(b, type)]) is { } sides
+            ? $"({test} ? {sides[0]} : {sides[1]})" : null;
+    }
+
+    private Expr? WordOf(string code, ITypeSymbol type, Expr condition) =>
+        FitsInt(type) ? reads.Word(type.SpecialType == SpecialType.System_Int32 ? code : $"(int){code}", code, condition) : null;
 }

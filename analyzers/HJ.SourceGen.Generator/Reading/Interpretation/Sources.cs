@@ -13,6 +13,11 @@ internal sealed class Sources(Compilation compilation, List<Diagnostic> diagnost
 
     public Compilation Compilation => compilation;
 
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>What the initializer of each field or property is known to give, once it has been read.</summary>
+    public Dictionary<ISymbol, Value?> InitialValues { get; } = new(SymbolEqualityComparer.Default);
+
     /// <summary>The declaration of a symbol, if it is in this project.</summary>
     public SyntaxNode? Declaration(ISymbol symbol) =>
         symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree))?.GetSyntax(cancellation);

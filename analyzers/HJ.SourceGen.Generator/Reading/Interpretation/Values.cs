@@ -28,6 +28,9 @@ internal sealed record RunTime(ITypeSymbol Type, Value? Initial = null, bool IsF
 
     /// <summary>For the result of a query: its items one by one, in case the method goes on to need them so.</summary>
     public Func<Value?>? Unroll { get; init; }
+
+    /// <summary>For a copy of a collection, which the method may write to: where it was made.</summary>
+    public SyntaxNode? CopiedAt { get; init; }
 }
 
 /// <summary>A value that is null where a condition fails.</summary>
@@ -59,6 +62,9 @@ internal sealed record Sequence(Func<int, Place> At, params int[] Shape) : Value
 
     /// <summary>Is told when a kept loop picks one of its items.</summary>
     public Action? OnPick { get; init; }
+
+    /// <summary>Where it was made, if it is the whole of a new array.</summary>
+    public SyntaxNode? Site { get; init; }
 }
 
 /// <summary>An array or span whose items are found by an index that is known at run time.</summary>
@@ -68,6 +74,18 @@ internal sealed record Stretch(Func<Expr, SyntaxNode, Place> At, Value Length) :
 
     /// <summary>The method's own array, if it is the whole of one.</summary>
     public LocalArray? Local { get; init; }
+
+    /// <summary>The same for an array that the dry run keeps track of.</summary>
+    public TrackedArray? Tracked { get; init; }
+
+    /// <summary>Where it was made, if it stands for a copy of what never changes.</summary>
+    public SyntaxNode? CopiedAt { get; init; }
+
+    /// <summary>The length along each axis, if it has more than one. Its items are then row-major.</summary>
+    public Expr[]? Lengths { get; init; }
+
+    /// <summary>The type of its items, if it is the method's own.</summary>
+    public ITypeSymbol? Element { get; init; }
 }
 
 /// <summary>A delegate.</summary>
@@ -112,7 +130,7 @@ internal sealed class Frame(Frame? enclosing, Place? self)
     public Place? Result { get; init; }
 
     /// <summary>The paths that have returned.</summary>
-    public List<Paths.Path> Returns { get; } = [];
+    public List<Paths.Path> Returns { get; set; } = [];
 
     /// <summary>The paths that have left by break or continue.</summary>
     public Dictionary<ILabelSymbol, List<Paths.Path>> Jumps { get; } = new(SymbolEqualityComparer.Default);

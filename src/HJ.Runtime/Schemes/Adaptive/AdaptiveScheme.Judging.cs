@@ -46,7 +46,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S>
             allowances.FloorTangents(TangentScales, places);
         }
 
-        if (K.IsOpaque)
+        if (IsOpaque)
         {
             defects.Evaluate(y.Proposed);
         }
@@ -63,7 +63,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S>
     private T Estimate()
     {
         T estimate = polynomial.Estimate(allowances.Noise, allowances.Floors);
-        if (K.IsOpaque)
+        if (IsOpaque)
         {
             T share = L.Mul(defects.Largest(allowances.Noise, allowances.Floors), L.Constant(1 / Roughness.LargestDefect(goal.Tolerance)));
             estimate = L.Larger(estimate, L.Mul(L.ProductByLane(share, share), L.Constant(goal.Value)));
@@ -127,7 +127,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S>
             excess = ExcessBeyondNoise(member, control, excess);
         }
 
-        excess = K.IsOpaque && defects.IsQuiet(member) ? Math.Max(excess, control.ExcessOverShareOfSpan()) : excess;
+        excess = IsOpaque && defects.IsQuiet(member) ? Math.Max(excess, control.ExcessOverShareOfSpan()) : excess;
         double reach = LaneByLane.Lane(ref reaches, member);
         reach = control.Ratio == 0 && reach < 4 && lookout.JumpsBetweenStages(member) ? 4 : reach;
         return double.MaxNative(excess, control.ExcessOfReach(reach));

@@ -38,6 +38,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private readonly LeafKeeper<K, T, L, S> leaves;
     private readonly Part<T> inverseMasses, masses, atBeginning;
     private readonly int[] places;
+    private readonly bool hidesKinks;
     private K kernel;
     private bool isPrepared;
     private (double Tolerance, double Value) goal = (double.NaN, 0);
@@ -51,7 +52,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     public AdaptiveScheme(K kernel)
         : base(Members)
     {
-        this.kernel = kernel;
+        (this.kernel, hidesKinks) = (kernel, kernel.HidesKinks);
         int n = kernel.Variables, positions = K.IsNewtonian ? n / 2 : 0;
         stages = Sweeps<K, T, L, S>.NewMemory(kernel, new(kernel, arena), constants: 2 * positions, arena);
         y = new(stages.Start, arena.Take(n, "proposed y"), n, arena);
@@ -71,6 +72,8 @@ internal sealed partial class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
     private static int Members { [MethodImpl(Hot.Inline)] get => S.IsJoint || L.IsSingle ? 1 : LaneByLane.Width<T>(); }
 
     private static bool HasTangents { [MethodImpl(Hot.Inline)] get => typeof(L) == typeof(DualLanes); }
+
+    private bool IsOpaque { [MethodImpl(Hot.Inline)] get => K.IsOpaque && hidesKinks; }
 
     /// <summary>The increments of the unknowns whose slopes are known.</summary>
     private Part<T> Change => y.Increment.Slice(K.IsNewtonian ? stages.Unknowns : 0, stages.Unknowns);
@@ -136,7 +139,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         {
             if (members.Contains(member))
             {
-                Fault? fault = faults.Members.Contains(member) ? faults.Of(member) : K.IsOpaque && !defects.IsDefined(member) ? Fault.NotFinite : null;
+                Fault? fault = faults.Members.Contains(member) ? faults.Of(member) : IsOpaque && !defects.IsDefined(member) ? Fault.NotFinite : null;
                 taken |= Decide(member, fault, turns) ? MemberSet.Only(member) : MemberSet.None;
                 if (Controls[member].IsStuck)
                 {
@@ -282,7 +285,7 @@ internal sealed partial class AdaptiveScheme<K, T, L, S> : AdaptiveScheme
         polynomial.Foretell(ratios);
         MemberSet unsolved = solver.Solve(lanes, foretold, sides, followsLast: foretold.Any);
         Sweeps<K, T, L, S>.FormIncrement(m, y);
-        MemberSet notFinite = y.Propose(kernel.Variables, keep: K.HasDomain || K.IsOpaque || kernel.Switches > 0);
+        MemberSet notFinite = y.Propose(kernel.Variables, keep: K.HasDomain || IsOpaque || kernel.Switches > 0);
         return Faults.None.With(Fault.Unsolved, unsolved).With(Fault.NotFinite, notFinite).With(Fault.OutsideDomain, EndsOutside());
     }
 

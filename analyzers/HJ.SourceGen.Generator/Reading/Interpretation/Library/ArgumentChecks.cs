@@ -17,7 +17,7 @@ internal sealed class ArgumentChecks(Interpreter reader)
             return null;
         }
 
-        if (new CallCode(reader, Reach.Parameters).Of(call) is { } code && !reader.Reads.IsSketching)
+        if (new CallCode(reader, Reach.Parameters).Of(call) is { } code && !reader.Reads.IsSketching && !OutsideLog.IsLate(code))
         {
             reader.Reads.Run(code);
             return Unusable.Nothing;

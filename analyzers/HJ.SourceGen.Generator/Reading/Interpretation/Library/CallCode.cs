@@ -13,7 +13,7 @@ internal sealed class CallCode(Interpreter reader, Reach reach)
     {
         IMethodSymbol method = call.Method;
         bool isPlain = method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In) && method.RefKind == RefKind.None;
-        if (!isPlain || (reach == Reach.Parameters && OutsideLog.IsLate(call.Holder?.Code)) || !call.All.All(MayHaveCode))
+        if (!isPlain || (reach == Reach.Parameters && !reader.Reads.IsPerCall(call.Holder?.Code)) || !call.All.All(MayHaveCode))
         {
             return null;
         }
@@ -53,7 +53,7 @@ internal sealed class CallCode(Interpreter reader, Reach reach)
     {
         if (reader.Code.Of(value, type) is { } code)
         {
-            return reach == Reach.Parameters && OutsideLog.IsLate(code) && !reader.Reads.IsSketching ? null : code;
+            return reach == Reach.Parameters && !reader.Reads.IsPerCall(code) && !reader.Reads.IsSketching ? null : code;
         }
 
         return value switch
@@ -89,7 +89,7 @@ internal sealed class CallCode(Interpreter reader, Reach reach)
             return new Unusable("") { Code = reader.Code.Of(reader.Calls.Apply(function, arguments, at), invoke.ReturnType) };
         }
 
-        string? body = reader.Attempt(() => reader.Reads.Sketch(() => reader.Paths.Apart(Run, at)), rule => rule != Diagnostics.Rules.ReadingLimit)?.Code;
+        string? body = reader.Try(() => reader.Reads.Sketch(() => reader.Paths.Apart(Run, at))).Value?.Code;
 
         // A lambda in a struct may not use the struct's members.
         bool isAllowed = body is not null && (reach != Reach.Parameters || !OutsideLog.IsLate(body))

@@ -23,7 +23,7 @@ internal sealed class LibraryCalls(Interpreter reader)
 
     public Value Call(CallSite call)
     {
-        IMethodSymbol method = call.Method;
+        IMethodSymbol method = Draws.IsDraw(call.Method) ? throw Draws.Refusal(call.Method, call.At) : call.Method;
         bool isStatement = method is { ReturnsVoid: true, MethodKind: not MethodKind.Constructor };
         if ((Known(call) ?? (isStatement ? new ArgumentChecks(reader).Read(call) : LeaveToRunTime(call, WidestReach(method)))) is { } result)
         {
@@ -31,7 +31,7 @@ internal sealed class LibraryCalls(Interpreter reader)
         }
 
         string member = method.MethodKind == MethodKind.Constructor ? "" : "." + (method.AssociatedSymbol ?? method).Name;
-        throw Unsupported(call.At, method.MethodKind == MethodKind.DelegateInvoke
+        throw Foreign(call.At, method.MethodKind == MethodKind.DelegateInvoke
             ? "a call of a delegate that is set at run time"
             : $"a call of {method.ContainingType.Name}{member}, whose source is not in this project,");
     }
@@ -41,12 +41,12 @@ internal sealed class LibraryCalls(Interpreter reader)
 
     /// <summary>The call as a parameter or an outside call, or null if it depends on more than it may, or the user's class may not make it.</summary>
     public Value? LeaveToRunTime(CallSite call, Reach reach) =>
-        !call.Method.ContainingType.Is("System", "Random") && new CallCode(reader, reach).Of(call) is { } code ? ValueOf(call, code) : null;
+        new CallCode(reader, reach).Of(call) is { } code ? ValueOf(call, code) : null;
 
     public Value ValueOf(CallSite call, string code)
     {
         ITypeSymbol type = call.Method.MethodKind == MethodKind.Constructor ? call.Method.ContainingType : call.Method.ReturnType;
-        Value value = reader.Code.ToValue(code, type);
+        Value value = reader.Code.ToValue(reader.Code.WhereNeeded(code), type);
         bool isNumeric = type.IsDouble() || type.VectorFields() is not null;
         reader.Singularities.Note(isNumeric ? reader.Code.Components(value, type, call.At) : [], call.At);
         return value;
@@ -65,7 +65,7 @@ internal sealed class LibraryCalls(Interpreter reader)
         Value value = results.Length > 1 ? Composite.Tuple([.. results.Select(result => new Real(result))])
             : type.IsInteger() && results[0].IsConstant ? new Whole((long)results[0].Factor)
             : new Real(reader.Kinks.Note(results[0], at));
-        return RunTimeCode.WithCode(value, type.IsInteger() || type.IsBool() ? null : code);
+        return reader.Code.Computed(value, type.IsInteger() || type.IsBool() ? null : code, MathFunctions.NeedsExactArgument(name));
     }
 
     private static bool IsMath(INamedTypeSymbol type) => type.Is("System", "Math") || type.IsNumber();
@@ -76,11 +76,25 @@ internal sealed class LibraryCalls(Interpreter reader)
     {
         INamedTypeSymbol type = call.Method.ContainingType;
         return type.VectorFields() is not null ? OnVector(call)
+            : call is { Method.Name: "ToArray" or "Clone", All.Length: 1 } && call.All[0] is RunTime original && original.Type.ItemType() is { } item ? Copy(call, original, item)
             : type.Is("System.Linq", "Enumerable") ? Query(call)
             : type.IsList() ? new ListMethods(reader, call).Evaluate()
             : type.Underlying() is { } inner && call.Holder is not (null or RunTime) ? reader.Nulls.Member(call.Method.Name, call.Holder, call.Arguments, inner, call.At)
             : IsMath(type) && call.Method.IsStatic ? OfMath(call)
             : new SequenceMethods(reader, call).Evaluate() ?? Special(call);
+    }
+
+    /// <summary>A copy of a collection of the class is left to C#, unless the method goes on to write to it.</summary>
+    private Value? Copy(CallSite call, RunTime original, ITypeSymbol item)
+    {
+        if (reader.Demands.Of(call.At) is null)
+        {
+            Value? copy = call.Method.ContainingType.Is("System.Linq", "Enumerable") ? Query(call) : LeaveToRunTime(call, WidestReach(call.Method));
+            return copy is RunTime array ? array with { CopiedAt = call.At } : copy;
+        }
+
+        return reader.Stretches?.Of(original, call.At) is { } items ? reader.Stretches.Copy(items, item, call.At)
+            : reader.Sequences.Of(reader.Sequences.Values(reader.Sequences.AsSequence(original, call.At), call.At));
     }
 
     private Value? Special(CallSite call) =>
@@ -93,8 +107,14 @@ internal sealed class LibraryCalls(Interpreter reader)
         Value? Unrolled() => Kept() ?? new Queries(reader, call).Evaluate();
         Value? runTime = call.Arguments.FirstOrDefault() is RunTime || (reader.Loops is not null && call.Method.Name == "Range" && call.Arguments[1] is RunTime)
             ? LeaveToRunTime(call, Reach.Parameters) : null;
-        return runTime is RunTime whole ? whole with { Unroll = Unrolled }
-            : runTime ?? reader.Attempt(Unrolled, rule => rule == Rules.NotKnown) ?? LeaveToRunTime(call, WidestReach(call.Method)) ?? Unrolled();
+        if (runTime is not null)
+        {
+            return runTime is RunTime whole ? whole with { Unroll = Unrolled } : runTime;
+        }
+
+        Outcome unrolled = reader.Try(Unrolled);
+        Value? read = unrolled.Obstacle == Obstacle.NotKnown ? null : unrolled.OrThrow();
+        return read ?? LeaveToRunTime(call, WidestReach(call.Method)) ?? unrolled.OrThrow();
     }
 
     private Value? OfMath(CallSite call)
@@ -106,7 +126,8 @@ internal sealed class LibraryCalls(Interpreter reader)
             && (!isWhole || method.Name is "Abs" or "Sign" or "Min" or "Max" or "Clamp");
         string? code = new CallCode(reader, Reach.Parameters).Of(call);
         bool isConstant = call.Arguments.All(value => value is Whole or Real { Expr.IsConstant: true });
-        bool isLeftToCSharp = code is not null && !isConstant && (isWhole || method.ReturnType.IsBool() || method.Name.EndsWith("Remainder", StringComparison.Ordinal));
+        bool isOfIndices = OutsideLog.IsLate(code) && call.Arguments.All(value => reader.Code.AsWhole(value) is not null) && method.Name != "Sign";
+        bool isLeftToCSharp = code is not null && !isConstant && !(isWhole && isOfIndices) && (isWhole || method.ReturnType.IsBool() || method.Name.EndsWith("Remainder", StringComparison.Ordinal));
         return fitsInDoubles && !isLeftToCSharp ? OfMath(method.Name, call.Arguments, method.ReturnType, call.At, code) : null;
     }
 
@@ -132,6 +153,6 @@ internal sealed class LibraryCalls(Interpreter reader)
             ? ComplexFunctions.Evaluate(method.Name, arguments)
             : VectorFunctions.Evaluate(method.Name, arguments, Defaults.ComponentCount(type));
         reader.Singularities.Note(result ?? [], at);
-        return result is null ? null : RunTimeCode.WithCode(Defaults.Vector(type, result), new CallCode(reader, Reach.Parameters).Of(call));
+        return result is null ? null : reader.Code.Computed(Defaults.Vector(type, result), new CallCode(reader, Reach.Parameters).Of(call));
     }
 }

@@ -24,6 +24,9 @@ internal static class MathFunctions
         || name.StartsWith("Max", StringComparison.Ordinal)
         || name is "Abs" or "Sign" or "CopySign" or "Clamp" or "Floor" or "Ceiling" or "Round" or "Truncate" or "Asin" or "Acos" or "AsinPi" or "AcosPi" or "Acosh" or "Atanh";
 
+    /// <summary>Whether the last bit of an argument can make a function jump or leave its domain. A kink alone does neither.</summary>
+    public static bool NeedsExactArgument(string name) => HasEdge(name) && name is not ("Abs" or "Min" or "Max" or "Clamp");
+
     public static Expr Truncate(Expr x) => Select(Less(x, 0), -Call(Op.Floor, -x), Call(Op.Floor, x));
 
     public static Expr Sign(Expr x) => Less(0, x) - Less(x, 0);

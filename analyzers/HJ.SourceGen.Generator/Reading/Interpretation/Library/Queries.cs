@@ -74,7 +74,7 @@ internal sealed class Queries(Interpreter reader, CallSite call)
 
     private bool Holds(Value condition) => reader.Code.AsReal(condition, at) is { IsConstant: true } known
         ? !known.IsZero
-        : throw new Diagnostics.DiagnosticException(Diagnostics.Rules.NotKnown, at, "The condition of Where");
+        : throw NotKnown(at, "The condition of Where");
 
     private Value Item(int index)
     {

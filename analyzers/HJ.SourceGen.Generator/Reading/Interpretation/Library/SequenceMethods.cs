@@ -31,6 +31,7 @@ internal sealed class SequenceMethods(Interpreter reader, CallSite call)
             ("AsSpan" or "Slice", 3) => Sequences.Slice(Items(0), Index(1), Index(2), at),
             ("GetLength", 2) => LengthAlong(Index(1)),
             ("ToArray", 1) => reader.Sequences.Of(Values()),
+            ("Clone", 1) when arguments[0] is Sequence original => reader.Sequences.Of(Values(), original.Shape),
             ("CopyTo", 2) => Write(Items(1), Values()),
             ("Fill", 2) => Fill(arguments[1]),
             ("Clear", 1) when type.SpanElement() is { } element => Fill(Defaults.Of(element)),

@@ -1,186 +1,159 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Model;
 using Microsoft.CodeAnalysis;
-using static HJ.SourceGen.Reading.Interpretation.Refusals;
 
 namespace HJ.SourceGen.Reading.Interpretation;
 
+/// <summary>Runs one iteration for an index, and returns whether another follows; or null if the loop is not of the form that it seemed.</summary>
+internal delegate Expr? Iteration(Expr index);
+
 /// <summary>
-/// Reads one round of a loop, with its index as a symbol. Each number that a round hands to the next is a symbol too, and
-/// the round must only add to it. The loop then adds the sum of those increments.
+/// Reads one iteration of a loop, with its index as a symbol. It rehearses that until it knows how to <see cref="Carry"/> each
+/// value that the iteration writes. Whether the loop goes on, and whether it has returned, are two more such values.
 /// </summary>
 internal sealed class KeptLoop
 {
     private readonly Interpreter reader;
     private readonly LoopLog log;
     private readonly SyntaxNode at;
-    private readonly Node loop;
-    private readonly Expr entry;
+    private readonly Iteration iteration;
+    private readonly CarriedVariables carried;
+    private readonly Place isRunning, hasReturned;
+    private bool isOfOtherForm;
 
-    // What each variable that a round writes holds at its start, and what each symbol in those held before the loop.
-    private readonly Dictionary<Paths.Cell, Value?> carried = [];
-    private readonly Dictionary<Node, Expr> initial = [];
-
-    private KeptLoop(Interpreter reader, Expr from, Expr to, SyntaxNode at)
+    private KeptLoop(Interpreter reader, Expr goesOn, SyntaxNode at, Iteration iteration)
     {
-        (this.reader, log, this.at, entry) = (reader, reader.Loops!, at, reader.Loops!.Condition);
-
-        // A loop that the indices rule out has no rounds, since its bounds may mean nothing.
-        loop = Scopes.Loop(log.Graph, from, Functions.Select(entry, to, from), log.Scope);
+        (this.reader, log, this.at, this.iteration, carried) = (reader, reader.Loops!, at, iteration, new(reader, at));
+        (isRunning, hasReturned) = (reader.Paths.Variable(new Real(goesOn)), reader.Paths.Variable(new Real(0)));
     }
 
-    /// <summary>Runs a round for each index from one whole number up to before another. If that fails, nothing has changed.</summary>
-    public static void Run(Interpreter reader, Expr from, Expr to, SyntaxNode at, Action<Expr> round) => new KeptLoop(reader, from, to, at).Run(round);
+    /// <summary>Whether the state has a say in when the loop ends. All iterations are then made, and the later ones change nothing.</summary>
+    private bool IsMasked => carried.ValueOf(isRunning)?.Carry > Carry.Whole;
 
-    private void Run(Action<Expr> round)
+    /// <summary>Runs an iteration for each index from one whole number up to before another. If it says false, nothing has changed.</summary>
+    public static bool Count(Interpreter reader, Expr from, Expr to, SyntaxNode at, Iteration iteration) =>
+        new KeptLoop(reader, 1, at, iteration).Run(from, to);
+
+    /// <summary>Runs iterations from 0 on, for as long as a whole condition holds.</summary>
+    public static void While(Interpreter reader, Expr goesOn, SyntaxNode at, Iteration iteration) =>
+        new KeptLoop(reader, goesOn, at, iteration).Run(0, to: null);
+
+    public static ObstacleException Endless(SyntaxNode at) => Refusals.CannotKeep(
+        at, "only a loop that counts an int toward a bound may depend on the state for its end. Give it such a bound, and leave it by break");
+
+    private bool Run(Expr from, Expr? to)
     {
-        LoopLog.Mark mark = log.Here;
-        Paths.Rehearsal rehearsal;
-        do
+        (LoopLog.Mark mark, int preconditions) = (log.Here, reader.Reads.PreconditionCount);
+        while (true)
         {
-            // Which variables a round writes shows only once none of them is a constant.
-            log.ReturnTo(mark);
-            rehearsal = Rehearse(round);
-        }
-        while (Widen(rehearsal));
+            Node loop = Open(from, to);
+            Paths.Rehearsal rehearsal = reader.Paths.Rehearse(() => Iterate(loop));
+            if (!isOfOtherForm && IsSettled(rehearsal, mark))
+            {
+                Close(loop, mark, rehearsal.Throws, isCounted: to is not null);
+                return true;
+            }
 
-        (Paths.Cell Cell, Value Value)[] results = [.. rehearsal.Written.Select(write => (write.Cell, After(carried[write.Cell], write.Value)))];
-        Expr throws = Scopes.Any(Independent(rehearsal.Throws), loop, Scopes.Parent(loop));
-        CloseArrays(mark);
-        Array.ForEach(results, result => reader.Paths.Write(result.Cell, result.Value));
-        reader.Paths.ThrowWhere(throws);
+            log.ReturnTo(mark);
+            reader.Reads.ForgetPreconditionsFrom(preconditions);
+            if (isOfOtherForm)
+            {
+                return false;
+            }
+        }
     }
 
-    private Paths.Rehearsal Rehearse(Action<Expr> round)
+    private Node Open(Expr from, Expr? to)
     {
-        List<Paths.Path> returns = reader.Stack.Top.Returns;
-        int returned = returns.Count;
-        log.Scope = loop;
+        if (to is null && IsMasked)
+        {
+            throw Endless(at);
+        }
+
+        carried.Values.ToList().ForEach(value => value.BeforeLoop());
+        object? goesOn = carried.ValueOf(isRunning) is { Carry: Carry.Whole } running ? running.Variable
+            : to is null ? reader.Code.AsReal(isRunning.Get(), at)
+            : default(object);
+        Node loop = log.Open(from, to ?? Limits.RunTimeLength, goesOn);
+        carried.Values.ToList().ForEach(value => value.BeginIteration());
+        return loop;
+    }
+
+    private void Iterate(Node loop)
+    {
+        carried.Assign(value => value.Current);
+        Frame frame = reader.Stack.Top;
+        (List<Paths.Path> returns, frame.Returns) = (frame.Returns, []);
         try
         {
-            Paths.Rehearsal rehearsal = reader.Paths.Rehearse(() =>
-            {
-                carried.ToList().ForEach(variable => reader.Paths.Write(variable.Key, variable.Value));
-                round(loop);
-            });
-            return rehearsal.LeavesEarly ? throw CannotKeep(at, "a round may leave it by break or return. Use continue, or a condition") : rehearsal;
+            Expr isMade = IsMasked ? reader.Code.AsReal(isRunning.Get(), at) : 1;
+            reader.Paths.Branch(isMade, () => reader.Paths.Gather(frame.Returns, () => Paths.UntilThrow(() => RunBody(loop))), () => { });
         }
         finally
         {
-            returns.RemoveRange(returned, returns.Count - returned);
-            log.Scope = Scopes.Parent(loop);
+            frame.Returns = returns;
         }
     }
 
-    /// <summary>Gives a symbol to each number that the round changed, and says whether any was new.</summary>
-    private bool Widen(Paths.Rehearsal rehearsal)
+    /// <summary>A path that returns leaves the two flags as they are first set here.</summary>
+    private void RunBody(Node loop)
     {
-        bool hasGrown = false;
-        foreach ((Paths.Cell cell, Value? left) in rehearsal.Written)
+        isRunning.Set(new Real(0));
+        hasReturned.Set(new Real(1));
+        Expr? goesOn = iteration(loop);
+        isOfOtherForm |= goesOn is null;
+        if (!reader.Paths.IsDead)
         {
-            Value? start = carried.TryGetValue(cell, out Value? known) ? known : cell.Value;
-            Value? wider = carried[cell] = Widened(start, left);
-            hasGrown |= !ReferenceEquals(wider, start);
+            isRunning.Set(new Real(goesOn ?? 0));
+            hasReturned.Set(new Real(0));
         }
-
-        return hasGrown;
     }
 
-    private Value? Widened(Value? start, Value? left)
+    /// <summary>Whether the ways of carrying served. If not, they are widened.</summary>
+    private bool IsSettled(Paths.Rehearsal rehearsal, LoopLog.Mark mark)
     {
-        if (start is null or Unusable || start.Equals(left) || SymbolOf(start) is not null)
+        (CarriedValue Value, Value Left)[] values = carried.Left(rehearsal.Written);
+        if (values.Count(each => each.Value.Widen(each.Left)) > 0)
         {
-            return start;
+            return false;
         }
 
-        if (start is Composite whole && left is Composite changed && whole.Fields.Keys.All(changed.Fields.ContainsKey))
-        {
-            string[] names = [.. whole.Fields.Keys.OrderBy(name => name, StringComparer.Ordinal)];
-            Value[] parts = [.. names.Select(name => Widened(whole.Fields[name], changed.Fields[name])!)];
-            return names.Select((name, i) => ReferenceEquals(whole.Fields[name], parts[i])).All(isSame => isSame) ? start : Composite.Of(names, parts);
-        }
-
-        if (!RunTimeCode.IsNumber(start))
-        {
-            return new Unusable("a value that a loop of run-time length carries from round to round, other than by adding,");
-        }
-
-        Expr symbol = log.Graph.Symbol();
-        initial[symbol.Node!] = reader.Code.AsReal(start, at);
-        return new Real(symbol);
+        Expr?[] increments = [.. values.Select(each => each.Value.EndIteration(each.Left))];
+        HashSet<Node> read =
+        [
+            .. Node.Reachable(
+            [
+                rehearsal.Throws,
+                .. increments.OfType<Expr>(),
+                .. log.History.Writes.Skip(mark.HistoryWrites).Select(write => write.Terms),
+                .. mark.Writes.SelectMany((before, i) => log.LocalArrays[i].Since(before)),
+            ]),
+        ];
+        List<CarriedValue> noSums = [.. values.Select(each => each.Value).Where((value, i) => increments[i] is null || read.Contains(value.Symbol!))];
+        noSums.ForEach(value => value.KeepHistory());
+        return noSums.Count == 0;
     }
 
-    private Node? SymbolOf(Value? value) => value is Real { Expr: { Factor: 1, Node: { } node } } && initial.ContainsKey(node) ? node : null;
-
-    /// <summary>A variable after the loop, from its values at the start and the end of a round.</summary>
-    private Value After(Value? start, Value? left)
+    private void Close(Node loop, LoopLog.Mark mark, Expr throws, bool isCounted)
     {
-        var lastRound = new Unusable("a value from the last round of a loop of run-time length,");
-        if (start is Composite whole && left is Composite changed && !ReferenceEquals(start, left))
-        {
-            return Composite.Of(whole.Fields.Keys, whole.Fields.Select(part => After(part.Value, changed.Fields[part.Key])));
-        }
-
-        if (SymbolOf(start) is not { } symbol || left is null || !RunTimeCode.IsNumber(left))
-        {
-            return start is not null && start.Equals(left) ? start : lastRound;
-        }
-
-        (Expr value, Rounds rounds) = (reader.Code.AsReal(left, at), new(symbol));
-        return rounds.Increment(value) is { } increment ? new Real(initial[symbol] + Scopes.Sum(loop, Independent(increment)))
-            : rounds.Overwrites(value) ? lastRound
-            : throw CannotKeep(at, $"it carries {NameOf(symbol)} from round to round other than by adding to it");
-    }
-
-    /// <summary>What a round computes, which must not depend on the rounds before it. Inside the loop its condition holds.</summary>
-    private Expr Independent(Expr value) => Node.Reachable([value]).Find(initial.ContainsKey) is { } symbol
-        ? throw CannotKeep(at, $"a round uses {NameOf(symbol)}, which earlier rounds have changed. A round may only add to such a value")
-        : value.Rewrite((node, _, _, _) => node == loop ? node : node == entry.Node ? 1 : default(Expr?));
-
-    private string NameOf(Node symbol)
-    {
-        bool Has(Value? value) => SymbolOf(value) == symbol || (value is Composite parts && parts.Fields.Values.Any(Has));
-        Paths.Cell cell = carried.First(variable => Has(variable.Value)).Key;
-        return reader.Stack.Top.Variables.FirstOrDefault(variable => variable.Value.Cell == cell).Key is { } named ? $"'{named.Name}'" : "a value";
-    }
-
-    private void CloseArrays(LoopLog.Mark mark)
-    {
-        foreach (IGrouping<LocalArray, ArrayUse> uses in log.Uses.Skip(mark.Uses).GroupBy(use => use.Array))
-        {
-            if (uses.Any(use => use.Kind != UseKind.Read) && uses.Any(use => use.Kind != UseKind.Add))
-            {
-                RequireOwnItems([.. uses]);
-            }
-        }
-
+        reader.LocalArrays!.RequireOwnItems(log.Uses.Skip(mark.Uses), loop);
+        log.Close();
         for (int i = 0; i < mark.Writes.Length; i++)
         {
-            log.LocalArrays[i].Close(mark.Writes[i], array => Scopes.Sum(loop, Independent(array)));
+            log.LocalArrays[i].Close(mark.Writes[i], array => Scopes.Sum(loop, array));
             if (log.Scope is null)
             {
                 log.LocalArrays[i].Compact();
             }
         }
-    }
 
-    /// <summary>Rounds that read or replace what the loop writes must each keep to items of their own.</summary>
-    private void RequireOwnItems(ArrayUse[] uses)
-    {
-        bool IsWritten(ArrayUse read) => uses.Any(use => use.Kind != UseKind.Read && use.Index == read.Index);
-        if (uses.FirstOrDefault(use => !IsWritten(use) || !Scopes.IsWithin(use.Index.Node?.Scope, loop)) is { } shared)
+        carried.Assign(value => value.AfterLoop(loop));
+        if (!isCounted)
         {
-            throw CannotKeep(at, $"it carries {Quote(shared.At)} from round to round other than by adding to it. Fill the array in one loop, and read it in another");
+            string demand = $"the loop {Refusals.Quote(at)} must end within {Limits.Show(Limits.RunTimeLength)} iterations";
+            log.Require(TestKind.Holds, demand, Functions.Not(reader.Code.AsReal(isRunning.Get(), at)));
         }
 
-        if (uses.All(use => use.Index == uses[0].Index) && Wholes.Isolate(uses[0].Index, loop) is (1 or -1, var offset) && !Scopes.IsWithin(offset.Node?.Scope, loop))
-        {
-            return;
-        }
-
-        // Only the indices can tell. The number of a round is made of those of all its loops.
-        Expr round = Scopes.Path(loop).Aggregate(default(Expr), (number, index) => Wholes.Add(Wholes.Multiply(46_349, number), index));
-        var test = new Test(TestKind.Claim, Quote(uses.First(use => use.Kind != UseKind.Add).At));
-        Array.ForEach(uses, use => log.Require(use.Scope, use.Condition, test, loop.K, log.LocalArrays.IndexOf(use.Array), use.Index, round));
+        reader.Paths.ThrowWhere(Scopes.Any(throws, loop, Scopes.Parent(loop)));
+        reader.Paths.Branch(reader.Code.AsReal(hasReturned.Get(), at), () => reader.Stack.Top.Returns.Add(reader.Paths.Leave()), () => { });
     }
 }

@@ -24,10 +24,14 @@ internal sealed class StretchMethods(Interpreter reader, Stretches stretches, Ca
             ("AsSpan" or ".ctor", 1) => items,
             ("AsSpan", 2) when arguments[1] is Interval => stretches.Element(items, arguments[1], null, at).Get(),
             ("AsSpan" or "Slice", 2 or 3) => stretches.Slice(items, arguments[1], arguments.ElementAtOrDefault(2), at),
-            ("ToArray", 1) => stretches.Copy(items, call.Method.ReturnType.Element()!, at),
+            ("ToArray" or "Clone", 1) when (call.Method.ReturnType.Element() ?? items.Element) is { } element => stretches.Copy(items, element, at),
+            ("GetLength", 2) => items.Lengths is not { } lengths ? items.Length
+                : Stretches.ValueOf(lengths[Refusals.InRange(Refusals.Known(arguments[1], at, "An axis"), lengths.Length, at)]),
+            ("Copy", 3) when stretches.Of(arguments[1], at) is { } target => Write(target, arguments[2], index => items.At(index, at).Get()),
             ("CopyTo", 2) when stretches.Of(arguments[1], at) is { } target => Write(target, items.Length, index => items.At(index, at).Get()),
             ("Fill", 2) => Write(items, items.Length, _ => arguments[1]),
-            ("Clear", 1) when call.Method.ContainingType.SpanElement() is { } element => Write(items, items.Length, _ => Defaults.Of(element)),
+            ("Clear", 1) when items.Element is { } element => Write(items, items.Length, _ => Defaults.Of(element)),
+            ("Clear", 3) when items.Element is { } element => Write(stretches.Slice(items, arguments[1], arguments[2], at), arguments[2], _ => Defaults.Of(element)),
             _ => null,
         };
     }
@@ -56,18 +60,44 @@ internal sealed class StretchMethods(Interpreter reader, Stretches stretches, Ca
                 Stretches.ValueOf(Wholes.Apply(WholeOp.Min, stretches.Whole(source.Length, at), stretches.Whole(second.Length, at))),
                 index => Apply(2, source.At(index, at).Get(), second.At(index, at).Get())),
             ("ToArray", 1) => stretches.Copy(source, type.Element()!, at),
+            ("Reverse", 1) => Lazy(source.Length, index => source.At(Wholes.Subtract(Wholes.Subtract(CountOf(source), 1), index), at).Get()),
+            ("Skip", 2) => stretches.Slice(source, Clamped(source), null, at),
+            ("Take", 2) when arguments[1] is not Interval => stretches.Slice(source, new Whole(0), Clamped(source), at),
+            ("Aggregate", 2) => Fold(source, index => source.At(index, at).Get(), (sum, item) => Apply(1, sum, item)),
+            ("Aggregate", 3) => Fold(arguments[1], source, index => source.At(index, at).Get(), (sum, item) => Apply(2, sum, item)),
+            ("Min" or "Max", 1 or 2) when type.IsDouble() => Fold(source, index => Selected(source, index), Extreme),
             ("Sum", 1 or 2) when type.IsDouble() => Sum(source),
             ("Average", 1 or 2) when type.IsDouble() => Operate(Kind.Divide, Sum(source), source.Length),
             _ => null,
         };
     }
 
-    private Value Sum(Stretch source)
+    private Value Sum(Stretch source) => Fold(new Real(0), source, index => Selected(source, index), (sum, item) => Operate(Kind.Add, sum, item));
+
+    private Value Fold(Value seed, Stretch source, Func<Expr, Value> item, Func<Value, Value, Value> join)
     {
-        Place sum = reader.Paths.Variable(new Real(0));
-        stretches.Repeat(source.Length, at, index => sum.Set(Operate(Kind.Add, sum.Get(), arguments.Length > 1 ? Projected(source, index) : source.At(index, at).Get())));
-        return sum.Get();
+        Place result = reader.Paths.Variable(seed);
+        stretches.Repeat(source.Length, at, index => result.Set(join(result.Get(), item(index))));
+        return result.Get();
     }
+
+    /// <summary>The first item is the seed.</summary>
+    private Value Fold(Stretch source, Func<Expr, Value> item, Func<Value, Value, Value> join) =>
+        Fold(item(0), stretches.Slice(source, new Whole(1), null, at), index => item(Wholes.Add(index, 1)), join);
+
+    private Value Extreme(Value a, Value b)
+    {
+        ITypeSymbol type = call.Method.ReturnType;
+        string? code = reader.Code.OfAll([new(a, type), new(b, type)]) is { } codes ? $"global::System.Math.{call.Method.Name}({codes[0]}, {codes[1]})" : null;
+        return reader.Library.OfMath(call.Method.Name, [a, b], type, at, code)!;
+    }
+
+    private Expr CountOf(Stretch source) => stretches.Whole(source.Length, at);
+
+    private Value Clamped(Stretch source) => Stretches.ValueOf(Wholes.Apply(WholeOp.Min, Wholes.Max(stretches.Whole(arguments[1], at), 0), CountOf(source)));
+
+    /// <summary>An item, through the call's selector if it has one.</summary>
+    private Value Selected(Stretch source, Expr index) => arguments.Length > 1 ? Projected(source, index) : source.At(index, at).Get();
 
     private Value Operate(Kind kind, Value a, Value b)
     {

@@ -25,40 +25,11 @@ internal sealed class Stretches(Interpreter reader, LoopLog log)
     public Stretch? Of(Value value, SyntaxNode at) => value switch
     {
         Stretch stretch => stretch,
-        RunTime { Unroll: { } unroll } when reader.Attempt(unroll, _ => true) is { } items => Of(items, at),
+        RunTime { Unroll: { } unroll } when reader.Try(unroll).Value is { } items => Of(items, at),
         RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } collection when collection.Type.ItemType() is { } item => OfCollection(collection, item, at),
         Sequence { Shape.Length: 1 } items => new((index, place) => reader.Sequences.Element(items, [ValueOf(index)], null, place), new Whole(items.Length)),
         _ => null,
     };
-
-    /// <summary>A new array of zeros, or null if it is short and its length is known, so that each item can be a variable.</summary>
-    public Stretch? Create(ITypeSymbol? element, Value length, SyntaxNode at)
-    {
-        bool isNumeric = element.IsDouble() || element.VectorFields() is not null;
-        if (length is Whole known && (known.Number <= Limits.ShortLoop || !isNumeric || log.Scope is not null))
-        {
-            return null;
-        }
-
-        if (!isNumeric || log.Scope is not null)
-        {
-            throw Unsupported(at, isNumeric ? "an array of run-time length that is made inside a loop," : $"an array of {element} whose length is known only at run time,");
-        }
-
-        (Expr count, int width) = (Whole(length, at), Defaults.ComponentCount(element!));
-        log.Require(TestKind.Holds, $"the length in {Quote(at)} must be from 0 to {Limits.Show(Limits.RunTimeLength)}",
-            Functions.And(Functions.Less(-1, count), Functions.Less(count, Limits.RunTimeLength + 1)));
-
-        // It has an item even if it is empty, for an index that is not used.
-        Expr total = Wholes.Multiply(width, Wholes.Apply(WholeOp.Min, Wholes.Max(count, 1), Limits.RunTimeLength));
-        return Local(new(new(log.Graph, 0, Wholes.Apply(WholeOp.Min, Wholes.Max(count, 0), Limits.RunTimeLength), width, total)), element!, length);
-    }
-
-    public Stretch Local(LocalArray array, ITypeSymbol element, Value length)
-    {
-        log.LocalArrays.Add(array);
-        return new((index, at) => Item(array, element, index, at), length) { Local = array };
-    }
 
     /// <summary>An item or a range.</summary>
     public Place Element(Stretch items, Value index, ITypeSymbol? type, SyntaxNode at)
@@ -79,6 +50,19 @@ internal sealed class Stretches(Interpreter reader, LoopLog log)
         return reader.Paths.Variable(type is IArrayTypeSymbol array ? Copy(slice, array.ElementType, at) : slice);
     }
 
+    /// <summary>An item of an array with several axes.</summary>
+    public Place Element(Stretch items, Value[] indices, SyntaxNode at)
+    {
+        Expr offset = 0;
+        foreach ((Value index, Expr length) in indices.Zip(items.Lengths!, (index, length) => (index, length)))
+        {
+            log.RequireInRange(Whole(index, at), length, Quote(at));
+            offset = Wholes.Add(Wholes.Multiply(offset, length), Whole(index, at));
+        }
+
+        return items.At(offset, at);
+    }
+
     public Stretch Slice(Stretch items, Value start, Value? length, SyntaxNode at)
     {
         length ??= Minus(items.Length, start, at);
@@ -91,15 +75,21 @@ internal sealed class Stretches(Interpreter reader, LoopLog log)
             return items.At(Wholes.Add(first, index), place);
         }
 
-        return new(At, length) { NeverChanges = items.NeverChanges };
+        return new(At, length) { NeverChanges = items.NeverChanges, Element = items.Element };
     }
 
-    /// <summary>A new array with the same items. What never changes is its own copy, which may not be written.</summary>
+    /// <summary>A new array with the same items. What never changes is its own copy, until the method writes to that.</summary>
     public Value Copy(Stretch items, ITypeSymbol element, SyntaxNode at)
     {
-        if (items.NeverChanges || Create(element, items.Length, at) is not { } copy)
+        if (items.NeverChanges && reader.Demands.Of(at) is null)
         {
-            return items.NeverChanges ? items : reader.Sequences.Of(reader.Sequences.Values(reader.Sequences.AsSequence(items, at), at));
+            Place Item(Expr index, SyntaxNode place) => items.At(index, place) with { Set = _ => throw reader.Demands.Raise(Storage.Whole, at) };
+            return items with { At = Item, CopiedAt = at };
+        }
+
+        if (reader.LocalArrays!.Create(element, items.Lengths?.Select(ValueOf).ToArray() ?? [items.Length], at) is not { } copy)
+        {
+            return reader.Sequences.Of(reader.Sequences.Values(reader.Sequences.AsSequence(items, at), at));
         }
 
         Write(copy, items.Length, index => items.At(index, at).Get(), at);
@@ -122,18 +112,25 @@ internal sealed class Stretches(Interpreter reader, LoopLog log)
         Repeat(count, at, index => target.At(index, at).Set(item(index)));
     }
 
-    /// <summary>Runs a round for each index below a count.</summary>
-    public void Repeat(Value count, SyntaxNode at, Action<Expr> round)
+    /// <summary>Runs an iteration for each index below a count.</summary>
+    public void Repeat(Value count, SyntaxNode at, Action<Expr> iteration)
     {
-        if (!new CountedLoops(reader, log).TryKeep(0, Whole(count, at), loop: null, at, round))
+        Expr? Iterate(Expr index)
         {
-            Enumerable.Range(0, Known(count, at, "A length")).ToList().ForEach(index => round(index));
+            iteration(index);
+            return 1;
+        }
+
+        if (!new CountedLoops(reader, log).TryKeep(0, Whole(count, at), loop: null, at, Iterate))
+        {
+            Enumerable.Range(0, Known(count, at, "A length")).ToList().ForEach(index => iteration(index));
         }
     }
 
     /// <summary>An index or a length, which must be the same for every state.</summary>
     public Expr Whole(Value value, SyntaxNode at) => reader.Code.AsReal(value, at) is var number && number.IsWhole() ? number
-        : throw Unsupported(at, $"{Quote(at)}, in which an index or a length is not made of the counters of loops and of int parameters alone,");
+        : throw Unsupported(at, $"{Quote(at)}, in which an index or a length depends on the state or the time,",
+            "Where loops are kept, only an array of the class may be indexed so. Choose with a condition instead");
 
     public static Value ValueOf(Expr whole) => whole.IsConstant ? new Whole((long)whole.Factor) : new Real(whole);
 
@@ -150,28 +147,5 @@ internal sealed class Stretches(Interpreter reader, LoopLog log)
 
         Value length = reader.Sequences.Length(collection) is { } known ? new Whole(known) : reader.Code.ToValue($"{reader.Code.NotNull(collection)}.{collection.Type.LengthName()}", Int);
         return new((index, place) => reader.Sequences.Element(collection, [ValueOf(index)], collection.Type, place), length) { NeverChanges = true };
-    }
-
-    private Place Item(LocalArray array, ITypeSymbol element, Expr index, SyntaxNode at)
-    {
-        log.RequireInRange(index, array.Stripe.Count, Quote(at));
-        void Note(UseKind kind) => log.Uses.AddRange(log.Scope is null ? [] : [new(array, kind, index, log.Scope, log.Condition, at)]);
-        void Write(UseKind kind, Value value)
-        {
-            Note(kind);
-            array.Write(index, reader.Code.Components(value, element, at), reader.Paths.Condition, replaces: kind == UseKind.Assign);
-            if (log.Scope is null)
-            {
-                array.Compact();
-            }
-        }
-
-        Value Read()
-        {
-            Note(UseKind.Read);
-            return Defaults.Vector(element, array.Read(index));
-        }
-
-        return new(Read, value => Write(UseKind.Assign, value)) { Add = value => Write(UseKind.Add, value) };
     }
 }

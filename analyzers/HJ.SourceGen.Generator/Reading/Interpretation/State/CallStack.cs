@@ -17,7 +17,7 @@ internal sealed class CallStack(CancellationToken cancellation)
     {
         if (Depth >= Limits.CallDepth)
         {
-            throw new DiagnosticException(Rules.ReadingLimit, at, $"its calls nest more than {Limits.Show(Limits.CallDepth)} deep");
+            throw Refusals.TooLong(at, $"its calls nest more than {Limits.Show(Limits.CallDepth)} deep");
         }
 
         Frame caller = Top;
@@ -39,7 +39,7 @@ internal sealed class CallStack(CancellationToken cancellation)
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (++steps > Limits.ReadingSteps)
         {
-            throw new DiagnosticException(Rules.ReadingLimit, at, $"unrolling it takes more than {Limits.Show(Limits.ReadingSteps)} operations");
+            throw Refusals.TooLong(at, $"unrolling it takes more than {Limits.Show(Limits.ReadingSteps)} operations");
         }
     }
 }

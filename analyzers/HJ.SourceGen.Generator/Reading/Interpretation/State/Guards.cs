@@ -4,7 +4,8 @@ namespace HJ.SourceGen.Reading.Interpretation;
 
 /// <summary>Conditions on parameters as C#. What a method reads under such a condition must not be read without it.</summary>
 /// <param name="codeOfSymbol">The code of a parameter's symbol.</param>
-internal sealed class Guards(Func<Node, string?> codeOfSymbol)
+/// <param name="loops">The loops that are kept, if any are. What a loop reads is not read if it has no iterations.</param>
+internal sealed class Guards(Func<Node, string?> codeOfSymbol, LoopLog? loops)
 {
     private const int LongestCode = 2000;
 
@@ -13,7 +14,7 @@ internal sealed class Guards(Func<Node, string?> codeOfSymbol)
     private Logic Logic => field ??= new(node => Code(node) is not null);
 
     /// <summary>A condition on parameters alone that holds wherever this one can.</summary>
-    public Expr Of(Expr condition) => Logic.Possible(condition);
+    public Expr Of(Expr condition) => Logic.Possible(loops is null ? condition : Functions.And(loops.AreEntered, condition));
 
     /// <summary>The code of a condition, or null if it depends on the state or is too long.</summary>
     public string? Code(Expr condition)
@@ -37,6 +38,13 @@ internal sealed class Guards(Func<Node, string?> codeOfSymbol)
         }
 
         return code;
+    }
+
+    /// <summary>Code that is run only if one of some conditions on parameters holds. Otherwise it gives 1, which harms no formula.</summary>
+    public string Guarded(string code, IReadOnlyCollection<Expr> conditions)
+    {
+        string?[] tests = [.. conditions.Select(Code).OrderBy(test => test, StringComparer.Ordinal)];
+        return conditions.Contains(1) || tests.Contains(null) ? code : $"{string.Join(" || ", tests)} ? {code} : 1";
     }
 
     private static string? Join(string format, params string?[] parts) =>

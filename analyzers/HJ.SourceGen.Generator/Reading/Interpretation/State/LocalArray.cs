@@ -12,12 +12,15 @@ internal sealed record ArrayWrite(ArrayWrite? Earlier, Expr Values, Expr Replace
 
 internal enum UseKind { Read, Add, Assign }
 
-/// <summary>One use of an item, in a loop and under a condition on the indices.</summary>
-internal sealed record ArrayUse(LocalArray Array, UseKind Kind, Expr Index, Node Scope, Expr Condition, SyntaxNode At);
+/// <summary>One use of an item in a loop.</summary>
+internal sealed record ArrayUse(LocalArray Array, UseKind Kind, Expr Index);
 
 /// <summary>An array of numbers or vectors that the method made, with a length that is known at run time.</summary>
-internal sealed class LocalArray(Stripe stripe)
+internal sealed class LocalArray(Stripe stripe, SyntaxNode site)
 {
+    /// <summary>Where it was made.</summary>
+    public SyntaxNode Site => site;
+
     public Stripe Stripe => stripe;
 
     public ArrayWrite? Latest { get; set; }
@@ -43,9 +46,19 @@ internal sealed class LocalArray(Stripe stripe)
     public void Write(Expr index, Expr[] components, Expr condition, bool replaces) => Latest = new(
         Latest, Puts(index, [.. components.Select(value => Select(condition, value, 0))]), replaces ? Arrays.Put(stripe.Address(index), condition) : 0);
 
-    /// <summary>Turns the writes of one round into those of the whole loop. That is right only if no round needs what another wrote.</summary>
+    /// <summary>What has been written since an earlier write.</summary>
+    public IEnumerable<Expr> Since(ArrayWrite? before)
+    {
+        for (ArrayWrite? write = Latest; !ReferenceEquals(write, before); write = write.Earlier)
+        {
+            yield return write!.Values;
+            yield return write.Replaced;
+        }
+    }
+
+    /// <summary>Turns the writes of one iteration into those of the whole loop. That is right only if no iteration needs what another wrote.</summary>
     /// <param name="before">The latest write before the loop.</param>
-    /// <param name="close">From one round's array to the loop's.</param>
+    /// <param name="close">From one iteration's array to the loop's.</param>
     public void Close(ArrayWrite? before, Func<Expr, Expr> close)
     {
         ArrayWrite? Closed(ArrayWrite? write) => ReferenceEquals(write, before) ? before : new(Closed(write!.Earlier), close(write.Values), close(write.Replaced));

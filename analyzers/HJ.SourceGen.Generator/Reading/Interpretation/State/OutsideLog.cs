@@ -13,10 +13,13 @@ internal sealed record Subscript(string Token, Expr Index, TableAxis Axis);
 /// </summary>
 internal sealed class OutsideLog(Graph graph)
 {
+    private const string StepMark = "\u0003";
+
     private static readonly Regex Tokens = new("\u0001([0-9]+)\u0002");
 
     private readonly List<(Expr Value, bool IsWhole)> values = [];
     private readonly Dictionary<(Expr, bool), int> tokens = [];
+    private readonly Dictionary<int, Microsoft.CodeAnalysis.SyntaxNode> objects = [];
     private readonly List<Subscript> subscripts = [];
     private readonly List<OutsideFunction> functions = [];
     private readonly Dictionary<string, int> numbers = [];
@@ -27,6 +30,28 @@ internal sealed class OutsideLog(Graph graph)
     public IReadOnlyList<OutsideFunction> Functions => functions;
 
     public static bool IsLate(string? code) => code?.IndexOf('\u0001') >= 0;
+
+    /// <summary>The same code, with a mark that leaves it to the step though the dry run could work it out.</summary>
+    public static string ForStep(string code) => StepMark + code;
+
+    /// <summary>Whether code is late, and yet needs nothing but what the dry run has.</summary>
+    public bool IsStatic(string code) =>
+        IsLate(code) && !code.Contains(StepMark) && TokensOf(code).All(token => DryRunLog.Has(values[token].Value));
+
+    /// <summary>Whether late code could be called in a step, which can pass only numbers.</summary>
+    public bool TakesNumbers(string code) => !TokensOf(code).Any(objects.ContainsKey);
+
+    /// <summary>The token of an object that a loop carries. Only the dry run has its value.</summary>
+    public string Token(Expr recorded, Microsoft.CodeAnalysis.SyntaxNode loop)
+    {
+        string token = Token(recorded, isWhole: true);
+        objects[TokensOf(token).Single()] = loop;
+        return token;
+    }
+
+    /// <summary>Code with something else in the place of each token.</summary>
+    public string Resolve(string code, Func<Expr, bool, string> codeOf) =>
+        Tokens.Replace(code, token => values[int.Parse(token.Groups[1].Value, null)] is var (value, isWhole) ? codeOf(value, isWhole) : "");
 
     public string Token(Expr value, bool isWhole)
     {
@@ -62,8 +87,13 @@ internal sealed class OutsideLog(Graph graph)
     /// <summary>Late code with an argument in the place of each token, after some arguments that it has already; and what those stand for.</summary>
     public (string Code, (Expr Value, bool IsWhole)[] Arguments) Bind(string code, int first = 0)
     {
+        if (TokensOf(code).Where(objects.ContainsKey).Select(token => objects[token]).FirstOrDefault() is { } loop)
+        {
+            throw Refusals.CannotKeep(loop, "it carries an object on which a function of the state is called. Carry the object's index instead");
+        }
+
         List<string> used = [];
-        string bound = Tokens.Replace(code, token =>
+        string bound = Tokens.Replace(code.Replace(StepMark, ""), token =>
         {
             used.AddRange(used.Contains(token.Groups[1].Value) ? [] : [token.Groups[1].Value]);
             return OutsideFunction.Argument(first + used.IndexOf(token.Groups[1].Value));
@@ -79,7 +109,7 @@ internal sealed class OutsideLog(Graph graph)
             : argument.Value.Rate <= Rate.PerStep ? OutsideFunction.ByDifferences
             : OutsideFunction.Missing;
         FunctionKind kind = arguments.All(argument => argument.IsWhole) ? FunctionKind.Table : FunctionKind.Opaque;
-        int number = Define(new(RunTimeReads.Display(Tokens.Replace(shown, "…")), bound, kind, new(arguments.Select(DerivativeBy))));
+        int number = Define(new(RunTimeReads.Display(Tokens.Replace(shown.Replace(StepMark, ""), "…")), bound, kind, new(arguments.Select(DerivativeBy))));
         Expr call = Outside.Call(number, Owner, isNeeded, [.. arguments.Select(argument => argument.Value)]);
         return isWhole ? Outside.WithSlopes(call, []) : call;
     }
@@ -105,4 +135,6 @@ internal sealed class OutsideLog(Graph graph)
 
         return number;
     }
+
+    private static IEnumerable<int> TokensOf(string code) => Tokens.Matches(code).Cast<Match>().Select(token => int.Parse(token.Groups[1].Value, null));
 }

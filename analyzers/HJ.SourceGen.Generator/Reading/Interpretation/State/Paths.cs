@@ -78,7 +78,7 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
         try
         {
             UntilThrow(run);
-            return new([.. witness.Saved.Where(saved => saved.Cell.Number < existing).Select(saved => (saved.Cell, saved.Cell.Value))], Throws, waiting.Count > mark.Waiting + 1);
+            return new([.. witness.Saved.Where(saved => saved.Cell.Number < existing).Select(saved => (saved.Cell, saved.Cell.Value))], Throws);
         }
         finally
         {
@@ -195,8 +195,7 @@ internal sealed class Paths(Func<Expr, Value, Value, Value> merge)
 
     /// <param name="Written">The variables that the code wrote, with the values that it left.</param>
     /// <param name="Throws">Where it threw.</param>
-    /// <param name="LeavesEarly">Whether a path jumped out of it.</param>
-    internal sealed record Rehearsal(List<(Cell Cell, Value? Value)> Written, Expr Throws, bool LeavesEarly);
+    internal sealed record Rehearsal(List<(Cell Cell, Value? Value)> Written, Expr Throws);
 
     internal sealed class Cell(int number)
     {

@@ -12,17 +12,18 @@ internal sealed class RunTimeReads
     private readonly Compilation compilation;
     private readonly INamedTypeSymbol owner;
     private readonly Paths paths;
+    private readonly LoopLog? loops;
     private readonly Dictionary<string, Read> byCode = [];
     private readonly Dictionary<Node, Read> bySymbol = [];
     private readonly List<(string Key, long Strength, Precondition Check)> preconditions = [];
     private readonly Dictionary<string, int> preconditionIndices = [];
     private readonly List<string> accessors = [];
 
-    public RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner, Paths paths, LoopLog? loops)
+    public RunTimeReads(Graph graph, Compilation compilation, INamedTypeSymbol owner, Paths paths, OutsideLog outside, LoopLog? loops)
     {
-        (this.graph, this.compilation, this.owner, this.paths, Outside) = (graph, compilation, owner, paths, new(graph));
-        Guards = new(symbol => bySymbol.TryGetValue(symbol, out Read? read) ? read.Code : Tables?.CodeOf(symbol));
-        Tables = loops is null ? null : new(loops, Outside);
+        (this.graph, this.compilation, this.owner, this.paths, this.loops, Outside) = (graph, compilation, owner, paths, loops, outside);
+        Guards = new(symbol => bySymbol.TryGetValue(symbol, out Read? read) ? read.Code : Tables?.CodeOf(symbol), loops);
+        Tables = loops is null ? null : new(loops, Outside, Guards);
     }
 
     public Guards Guards { get; }
@@ -61,13 +62,40 @@ internal sealed class RunTimeReads
         return [.. instance, .. all.Where(read => used.Contains(read.Symbol)).OrderBy(read => read.Formula is not null).Select(read => ((Expr)read.Symbol, ParameterOf(read)))];
     }
 
-    /// <summary>The double that some code computes where a condition holds: a parameter, or an outside call if the code is late.</summary>
-    public Expr Number(string code, string shown, Expr condition, bool isWhole = false) =>
-        !OutsideLog.IsLate(code) || IsSketching ? Symbol(code, shown, condition, formula: null)
-        : Tables?.Read(code, shown, isWhole: false, guard: null) ?? Outside.Call(code, shown, condition, isWhole);
+    /// <summary>Whether code is late, and the dry run can work it out.</summary>
+    public bool IsStatic(string? code) => code is not null && loops is { IsRecording: true } && !IsSketching && Outside.IsStatic(code);
+
+    /// <summary>Whether code can be run before the step.</summary>
+    public bool IsPerCall(string? code) => !OutsideLog.IsLate(code) || IsStatic(code);
+
+    /// <summary>The double that some code computes where a condition holds: a parameter, an entry of a table, or an outside call.</summary>
+    public Expr Number(string code, string shown, Expr condition, bool isWhole = false)
+    {
+        if (!OutsideLog.IsLate(code) || IsSketching)
+        {
+            return Symbol(code, shown, condition, formula: null);
+        }
+
+        if (Tables?.Read(code, shown, isWhole: false, condition) is { } entry)
+        {
+            return entry;
+        }
+
+        if (!IsStatic(code))
+        {
+            return Outside.Call(code, shown, condition, isWhole);
+        }
+
+        return Outside.TakesNumbers(code) ? Once(Outside.Call(code, shown, condition, isWhole), code, condition, isExact: false) : Recorded(code, condition);
+    }
+
+    /// <summary>A formula in a loop that the dry run may work out instead, and must if it is to have the bits that C# gives it.</summary>
+    public Expr Once(Expr formula, string code, Expr condition, bool isExact) => graph.Make(Op.Once, formula, Recorded(code, condition), isExact ? 1 : 0);
 
     /// <summary>The int that some code computes, as an entry of the layout; or null if it cannot be one.</summary>
-    public Expr? Word(string code, string shown, Expr condition) => IsSketching ? null : Tables?.Read(code, shown, isWhole: true, Guards.Code(Guards.Of(condition)));
+    public Expr? Word(string code, string shown, Expr condition) => IsSketching ? null
+        : Tables?.Read(code, shown, isWhole: true, condition)
+            ?? (IsStatic(code) ? loops!.DryRun.Whole(loops.GuardOf(condition), new UserCode(code)) : default(Expr?));
 
     /// <summary>Arithmetic on parameters as a parameter of its own, which has the bits that C# gives it.</summary>
     public Expr Derived(string code, Expr formula) => Symbol(code, code, paths.Condition, formula);
@@ -157,13 +185,9 @@ internal sealed class RunTimeReads
         return read.Symbol;
     }
 
-    /// <summary>Where the method would not read it, a parameter is 1, which harms no formula.</summary>
-    private Parameter ParameterOf(Read read)
-    {
-        string?[] guards = [.. read.Guards.Select(Guards.Code).OrderBy(code => code, StringComparer.Ordinal)];
-        string code = guards.Contains(null) || guards.Contains("true") ? read.Code : $"{string.Join(" || ", guards)} ? {read.Code} : 1";
-        return new(Display(read.Shown), code) { IsDerived = read.Formula is not null };
-    }
+    private Expr Recorded(string code, Expr condition) => loops!.DryRun.Other("double", loops.GuardOf(condition), new UserCode(code));
+
+    private Parameter ParameterOf(Read read) => new(Display(read.Shown), Guards.Guarded(read.Code, read.Guards)) { IsDerived = read.Formula is not null };
 
     private void Add(string key, long strength, Precondition check)
     {
@@ -172,7 +196,8 @@ internal sealed class RunTimeReads
             return;
         }
 
-        string? guard = Guards.Code(Guards.Of(paths.Condition)) is { } code and not "true" ? code : null;
+        Expr condition = Guards.Of(paths.Condition);
+        string? guard = condition == 1 ? null : Guards.Code(condition);
         (string Key, long, Precondition) entry = (key + guard, strength, check with { Guard = guard });
         if (!preconditionIndices.TryGetValue(entry.Key, out int index))
         {

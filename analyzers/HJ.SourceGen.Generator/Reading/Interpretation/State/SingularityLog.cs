@@ -23,7 +23,7 @@ internal sealed class SingularityLog(Paths paths)
     /// <summary>Remembers the place of the singular operations that have just been made.</summary>
     public void Note(Expr[] values, SyntaxNode at)
     {
-        List<Node> nodes = Node.Reachable(values, node => node.Id >= firstNew);
+        List<Node> nodes = Node.Reachable(values, node => node.Id >= firstNew && node.Op != Op.Once);
         entries.AddRange(nodes.Where(IsSingular).Select(node => (node, paths.Condition, at)));
         firstNew = nodes.Count > 0 ? nodes[nodes.Count - 1].Id + 1 : firstNew;
     }

@@ -7,19 +7,18 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// What kept loops read from the class. Late code whose tokens are all indices into arrays, such as bodies[i].Mass, is run
 /// for every index at the start of a call. A kernel then looks its values up.
 /// </summary>
-internal sealed class TableLog(LoopLog loops, OutsideLog outside)
+internal sealed class TableLog(LoopLog loops, OutsideLog outside, Guards guards)
 {
     private readonly List<Entry> entries = [];
 
-    /// <summary>The symbol of the array that starts with the parameters, and goes on with the tables of real numbers.</summary>
-    public Expr Frame { get; } = loops.Graph.Symbol(Rate.PerCall);
+    public int Count => entries.Count;
 
     /// <summary>The value of some code, or null if it is no table.</summary>
     /// <param name="code">It has no tokens only if it is whole.</param>
     /// <param name="shown">The same without casts.</param>
     /// <param name="isWhole">Whether it is an int.</param>
-    /// <param name="guard">The code of the condition under which the method reads it.</param>
-    public Expr? Read(string code, string shown, bool isWhole, string? guard)
+    /// <param name="condition">The condition under which the method reads it.</param>
+    public Expr? Read(string code, string shown, bool isWhole, Expr condition)
     {
         if (outside.Subscripts(code) is not { } subscripts)
         {
@@ -35,7 +34,7 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside)
             entries.Add(new(table));
         }
 
-        entries[number].Guards.Add(guard ?? "true");
+        entries[number].Conditions.Add(guards.Of(loops.Possible(condition)));
         return Look(number, [.. subscripts.Select(each => each.Index)]);
     }
 
@@ -46,8 +45,7 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside)
     public IEnumerable<Table> UsedBy(List<Node> nodes, List<Node> ofBracket) => entries.Select((entry, number) => entry.Table with
     {
         Code = !nodes.Concat(ofBracket).Any(node => NumberOf(node) == number) ? null
-            : entry.Guards.Contains("true") || entry.Table.Axes.Count > 0 ? entry.Table.Code
-            : $"{string.Join(" || ", entry.Guards.OrderBy(guard => guard, StringComparer.Ordinal))} ? {entry.Table.Code} : 1",
+            : entry.Table.Axes.Count > 0 ? entry.Table.Code : guards.Guarded(entry.Table.Code!, entry.Conditions),
         IsReadByBracket = ofBracket.Exists(node => NumberOf(node) == number),
     });
 
@@ -68,7 +66,7 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside)
             if (isLast && !table.IsWhole)
             {
                 loops.Require(TestKind.Reads, "", row.Item(indices[axis]));
-                return Arrays.Get(Frame, row.Address(indices[axis]));
+                return Arrays.Get(loops.Frame, row.Address(indices[axis]));
             }
 
             address = row.Item(indices[axis]);
@@ -80,6 +78,6 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside)
 
     private sealed record Entry(Table Table)
     {
-        public HashSet<string> Guards { get; } = [];
+        public HashSet<Expr> Conditions { get; } = [];
     }
 }

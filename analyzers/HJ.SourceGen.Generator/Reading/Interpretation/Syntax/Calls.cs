@@ -23,7 +23,7 @@ internal sealed class Calls(Interpreter reader)
         bool Overrides(IMethodSymbol? candidate) => candidate is not null && (candidate.Same(known) || Overrides(candidate.OverriddenMethod));
         IMethodSymbol? last = type.AndBases().SelectMany(part => part.GetMembers(known.Name)).OfType<IMethodSymbol>().FirstOrDefault(Overrides);
         bool isFinal = last is not null && (type!.IsSealed || (!last.IsOverridable() && known.Same(method)));
-        return isFinal ? last! : throw new DiagnosticException(Rules.Overridable, at, method.Name);
+        return isFinal ? last! : throw new ObstacleException(Obstacle.Unreadable, Rules.Overridable, at, method.Name);
     }
 
     public Place[] Arguments(ImmutableArray<IArgumentOperation> arguments)
@@ -120,9 +120,19 @@ internal sealed class Calls(Interpreter reader)
         // A method that cannot be read is called instead, if that needs no derivative and could change none of the caller's variables.
         Value Read() => Inline(Resolve(method, call.Holder, at), receiver, arguments, at);
         bool takesValues = !method.ReturnsVoid && call.All.All(value => value is Whole or Real or RunTime or Composite or Unusable);
-        return takesValues && new CallCode(reader, reader.Library.WidestReach(method)).Of(call) is { } code
-            ? reader.Attempt(Read, IsLimitOfReading) ?? reader.Library.ValueOf(call, code)
-            : Read();
+        if (!takesValues || new CallCode(reader, reader.Library.WidestReach(method)).Of(call) is not { } code)
+        {
+            return Read();
+        }
+
+        Outcome read = reader.Try(Read);
+        if (read.Obstacle is null or Obstacle.Fails)
+        {
+            return read.OrThrow()!;
+        }
+
+        new Draws(reader.Sources).RequireNone(method, at);
+        return reader.Library.ValueOf(call, code);
     }
 
     public Value Inline(IMethodSymbol method, Place? receiver, Place[] arguments, SyntaxNode at, Frame? enclosing = null, IOperation? body = null)
@@ -148,7 +158,4 @@ internal sealed class Calls(Interpreter reader)
 
         return callee;
     }
-
-    private static bool IsLimitOfReading(DiagnosticDescriptor rule) =>
-        rule == Rules.NotKnown || rule == Rules.Overridable || rule == Rules.Unsupported || rule == Rules.SideEffect || rule == Rules.CannotKeep;
 }

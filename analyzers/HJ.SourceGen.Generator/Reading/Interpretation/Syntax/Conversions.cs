@@ -42,7 +42,7 @@ internal sealed class Conversions(Interpreter reader)
         bool staysSequence = conversion.IsImplicit && (from.Element() is not null || (to.Name == "IEnumerable" && value is RunTime { Initial: Sequence } or RunTime { Unroll: not null }));
         if (value is RunTime other && !staysSequence)
         {
-            return !conversion.IsTryCast && reader.Reads.CanName(to) ? reader.Code.ToValue($"(({to.Code()}){other.Code})", to) : throw Unsupported(at);
+            return !conversion.IsTryCast && reader.Reads.CanName(to) ? Cast(other, to) : throw Unsupported(at);
         }
 
         bool takesTypeFromTarget = conversion.Operand is IObjectCreationOperation or ISwitchExpressionOperation or IConditionalOperation or IDefaultValueOperation;
@@ -77,12 +77,18 @@ internal sealed class Conversions(Interpreter reader)
     private static bool HoldsNumberAsItIs(ITypeSymbol? type, SyntaxNode at) =>
         type is null or ITypeParameterSymbol || type.IsDouble() || type.IsBool() || (type.IsInteger() && at is not ForEachStatementSyntax);
 
+    private Value Cast(RunTime value, ITypeSymbol to)
+    {
+        Value cast = reader.Code.ToValue($"(({to.Code()}){value.Code})", to);
+        return cast is RunTime other ? other with { CopiedAt = value.CopiedAt } : cast;
+    }
+
     private Value ConvertNumber(Value value, ITypeSymbol from, ITypeSymbol to, SyntaxNode at, bool isChecked)
     {
         if (to.IsDouble())
         {
             string? whole = value is Whole ? null : reader.Code.Of(value, from);
-            bool hasCode = whole is not null && (reader.Reads.IsSketching || !OutsideLog.IsLate(whole));
+            bool hasCode = whole is not null && (reader.Reads.IsSketching || reader.Reads.IsPerCall(whole));
             return RunTimeCode.WithCode(new Real(reader.Code.AsReal(value, at)), hasCode ? $"((double){whole})" : null);
         }
 
@@ -98,6 +104,11 @@ internal sealed class Conversions(Interpreter reader)
             {
                 return Arithmetic.Wrap(new BigInteger(number), to);
             }
+        }
+
+        if (to.SpecialType == SpecialType.System_Int32 && value is Real && reader.Code.AsWhole(value) is { } index)
+        {
+            return new Real(index);
         }
 
         if (reader.Code.Of(value, from) is { } code && reader.Reads.CanName(to))

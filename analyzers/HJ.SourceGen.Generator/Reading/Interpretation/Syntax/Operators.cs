@@ -35,35 +35,27 @@ internal sealed class Operators(Interpreter reader)
             return OnIntegers(op, left.Number, right.Number);
         }
 
-        if (OnIndices(op, a.Value, b.Value) is { } index)
+        if (OnIndices(op, a, b) is { } index)
         {
             return index;
         }
 
         string? code = Arithmetic.Token(op.Kind) is { } token && reader.Code.OfAll([a, b]) is { } codes ? $"({codes[0]} {token} {codes[1]})" : null;
         bool isReal = a.Type.IsDouble() || a.Type.IsBool();
-        if (!isReal && code is not null)
+        if (code is not null && (!isReal || IsDecidedOnce(op, a.Value, b.Value)))
         {
             bool needsCast = !op.Type.IsBool() && op.Type.SpecialType != SpecialType.System_Int32;
             code = needsCast ? $"(({op.Type.Code()}){code})" : code;
             return reader.Code.ToValue(op.IsChecked ? $"checked({code})" : code, op.Type);
         }
 
-        bool isSigned = op.Type.IsBool() ? a.Type.IsNumber() : op.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
-        bool isSmooth = op.Kind is Kind.Add or Kind.Subtract or Kind.Multiply || (op.Kind == Kind.Divide && isReal);
-        Expr Number(Value value) => !isSmooth ? reader.Code.Exact(value, op.At)
-            : code is null ? reader.Code.WithExactSign(value, op.At)
-            : reader.Code.AsReal(value, op.At);
-        if (!(isReal || isSigned) || Arithmetic.OnSymbols(op.Kind, Number(a.Value), Number(b.Value), a.Type) is not { } value)
+        if (op.Kind == Kind.Divide && isReal && code is null && reader.Reads.IsStatic(reader.Code.Of(b.Value, b.Type)))
         {
-            throw Unsupported(op.At, $"{Quote(op.At)} on values of type {a.Type} that depend on the state");
+            // The dry run can take the reciprocal.
+            return Operate(op with { Kind = Kind.Multiply }, a, new(Operate(op, new(new Real(1), a.Type), b), a.Type));
         }
 
-        reader.Singularities.Note(op.Kind is Kind.Divide or Kind.Remainder ? [value] : [], op.At);
-        Value result = RunTimeCode.WithCode(new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)), op.Type.IsBool() ? null : code);
-
-        // A remainder is exact in C#, and no formula is.
-        return op.Kind == Kind.Remainder && result.Code is not null ? new Real(reader.Code.Exact(result, op.At)) { Code = code } : result;
+        return OnSymbols(op, a, b, code);
     }
 
     public Value Unary(IUnaryOperation unary)
@@ -162,24 +154,51 @@ internal sealed class Operators(Interpreter reader)
         };
     }
 
-    /// <summary>Arithmetic in int on the index of a kept loop stays whole. Null for all other operations.</summary>
-    private Value? OnIndices(Operator op, Value a, Value b)
+    /// <summary>Where loops are kept, C# itself decides a condition on the counters and the parameters, once a call.</summary>
+    private bool IsDecidedOnce(Operator op, Value a, Value b) => op.Type.IsBool() && reader.Loops is { IsRecording: true } && !reader.Reads.IsSketching
+        && !(a is Real { Expr.IsConstant: true } && b is Real { Expr.IsConstant: true }) && reader.Reads.IsPerCall(a.Code) && reader.Reads.IsPerCall(b.Code);
+
+    private Value OnSymbols(Operator op, Typed a, Typed b, string? code)
     {
-        if (reader.Loops is not { } loops || reader.Reads.IsSketching || op.Type.SpecialType != SpecialType.System_Int32 || (a is not Real && b is not Real)
-            || !Enum.TryParse(op.Kind == Kind.ExclusiveOr ? nameof(WholeOp.Xor) : op.Kind.ToString(), out WholeOp whole))
+        bool isReal = a.Type.IsDouble() || a.Type.IsBool();
+        bool isSigned = op.Type.IsBool() ? a.Type.IsNumber() : op.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
+        bool isSmooth = op.Kind is Kind.Add or Kind.Subtract or Kind.Multiply || (op.Kind == Kind.Divide && isReal);
+        Expr Number(Value value) => !isSmooth ? reader.Code.Exact(value, op.At)
+            : code is null ? reader.Code.WithExactSign(value, op.At)
+            : reader.Code.AsReal(value, op.At);
+
+        if (!(isReal || isSigned) || Arithmetic.OnSymbols(op.Kind, Number(a.Value), Number(b.Value), a.Type) is not { } value)
+        {
+            throw Unsupported(op.At, $"{Quote(op.At)} on values of type {a.Type} that depend on the state");
+        }
+
+        // A remainder is exact in C#, and no formula is.
+        bool isRemainder = op.Kind == Kind.Remainder;
+        reader.Singularities.Note(op.Kind == Kind.Divide || isRemainder ? [value] : [], op.At);
+        Value result = reader.Code.Computed(new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)), op.Type.IsBool() ? null : code, isRemainder);
+        return isRemainder && result.Code is not null ? new Real(reader.Code.Exact(result, op.At)) { Code = result.Code } : result;
+    }
+
+    /// <summary>In a kept loop, arithmetic in int stays whole, and so does a comparison of whole numbers. Null for all other operations.</summary>
+    private Value? OnIndices(Operator op, Typed a, Typed b)
+    {
+        WholeOp whole = default;
+        bool isArithmetic = op.Type.SpecialType == SpecialType.System_Int32
+            && Enum.TryParse(op.Kind == Kind.ExclusiveOr ? nameof(WholeOp.Xor) : op.Kind.ToString(), out whole);
+        if (!(isArithmetic || op.Type.IsBool()) || (a.Value is not Real && b.Value is not Real)
+            || reader.Code.AsWhole(a.Value) is not { } left || reader.Code.AsWhole(b.Value) is not { } right)
         {
             return null;
         }
 
-        (Expr left, Expr right) = (reader.Code.AsReal(a, op.At), reader.Code.AsReal(b, op.At));
-        if (!left.IsWhole() || !right.IsWhole())
+        if (!isArithmetic)
         {
-            return null;
+            return Arithmetic.OnSymbols(op.Kind, left, right, a.Type) is { } condition ? new Real(condition) : null;
         }
 
         if (whole is WholeOp.Divide or WholeOp.Remainder && (!right.IsConstant || right.IsZero))
         {
-            loops.Require(Model.TestKind.Holds, $"{Quote(op.At)} must not divide by 0", Functions.Not(Functions.Equal(right, 0)));
+            reader.Loops!.Require(TestKind.Holds, $"{Quote(op.At)} must not divide by 0", Functions.Not(Functions.Equal(right, 0)));
         }
 
         return Stretches.ValueOf(Wholes.Apply(whole, left, right));
@@ -189,7 +208,7 @@ internal sealed class Operators(Interpreter reader)
     {
         if (op.Kind is Kind.Divide or Kind.Remainder && b == 0)
         {
-            throw new DiagnosticException(Rules.AlwaysFails, op.At, "it divides an integer by 0");
+            throw Fails(op.At, "it divides an integer by 0");
         }
 
         return Arithmetic.OnIntegers(op.Kind, a, b, op.Type) is { } result

@@ -76,16 +76,29 @@ internal sealed class OuterMembers(Interpreter reader)
     /// <summary>The value of a member's initializer, if it has one that can be read and that nothing is likely to replace.</summary>
     private Value? InitialValue(ISymbol member)
     {
-        if (member.IsOverridable() || reader.Sources.IsNamedInConstructor(member) || reader.Stack.Depth >= Limits.CallDepth / 2
-            || reader.Sources.Initializer(member) is not { } initializer)
+        Dictionary<ISymbol, Value?> known = reader.Sources.InitialValues;
+        if (!known.ContainsKey(member))
+        {
+            // An initializer that comes back to its own member learns nothing from it.
+            known[member] = null;
+            bool mayLast = !member.IsOverridable() && !reader.Sources.IsNamedInConstructor(member);
+            known[member] = mayLast && reader.Sources.Initializer(member) is { } initializer ? RunApart(initializer) : null;
+        }
+
+        return known[member];
+    }
+
+    /// <summary>Only lengths and integers are wanted of it, so it runs on a graph of its own, and leaves nothing behind.</summary>
+    private Value? RunApart(IOperation initializer)
+    {
+        var apart = new Interpreter(reader.Owner, reader.Sources, new(reader.Sources.Cancellation), new(), keepsLoops: false);
+        try
+        {
+            return apart.Try(() => apart.Evaluate(initializer)).Value;
+        }
+        catch (Exception error) when (error is ObstacleException or TooLargeException or PathEndedException or ReadAgainException)
         {
             return null;
         }
-
-        int preconditions = reader.Reads.PreconditionCount;
-        Value Evaluate() => reader.Stack.Run(new(null, null), initializer.Syntax, () => reader.Evaluate(initializer));
-        Value? value = reader.Attempt(Evaluate, rule => rule != Rules.ReadingLimit);
-        reader.Reads.ForgetPreconditionsFrom(preconditions);
-        return value;
     }
 }

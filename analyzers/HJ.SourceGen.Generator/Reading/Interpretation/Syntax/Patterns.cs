@@ -99,6 +99,11 @@ internal sealed class Patterns(Interpreter reader)
     private static IEnumerable<string> NamesOfItems(Typed whole, int count)
     {
         IMethodSymbol[] methods = [.. whole.Type?.GetMembers("Deconstruct").OfType<IMethodSymbol>() ?? []];
+        if (whole.Type.Is("System.Collections.Generic", "KeyValuePair"))
+        {
+            return ["Key", "Value"];
+        }
+
         if (methods.Length == 1 && (methods[0].IsImplicitlyDeclared || whole.Type.VectorFields() is not null))
         {
             return methods[0].Parameters.Select(parameter => parameter.Name);

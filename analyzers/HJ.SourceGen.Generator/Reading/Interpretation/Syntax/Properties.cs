@@ -63,11 +63,12 @@ internal sealed class Properties(Interpreter reader)
 
         // Real C# computes a property of run-time values. One that may size a loop or pick an index is read, if it can be.
         bool mayBeNeededNow = !property.Type.IsDouble() && property.DeclaredSize() is null;
-        if (mayBeNeededNow && reader.Attempt(Read, rule => rule != Rules.ReadingLimit) is { } read)
+        if (mayBeNeededNow && reader.Try(Read).Value is { } read)
         {
             return read;
         }
 
+        new Draws(reader.Sources).RequireNone(property.GetMethod!, at);
         return reader.OuterMembers.Read(holder as RunTime, property, property.Type, at);
     }
 
@@ -104,8 +105,9 @@ internal sealed class Properties(Interpreter reader)
         Value LookUp()
         {
             var call = new CallCode(reader, Reach.Time);
-            string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(key => call.Of(key.Value, key.Type!) ?? throw new DiagnosticException(Rules.NotKnown, at, "A key"))];
-            return reader.Code.ToValue($"{reader.Code.NotNull(holder as RunTime ?? throw Unsupported(at))}[{string.Join(", ", codes)}]", indexer.Type);
+            string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(key => call.Of(key.Value, key.Type!) ?? throw NotKnown(at, "A key"))];
+            string entry = $"{reader.Code.NotNull(holder as RunTime ?? throw Unsupported(at))}[{string.Join(", ", codes)}]";
+            return reader.Code.ToValue(reader.Code.WhereNeeded(entry), indexer.Type);
         }
 
         return ReadOnly(LookUp, at);

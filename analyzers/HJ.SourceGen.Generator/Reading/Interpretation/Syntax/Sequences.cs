@@ -16,7 +16,7 @@ internal sealed class Sequences(Interpreter reader)
     public static Sequence Slice(Sequence items, int start, int length, SyntaxNode at)
     {
         InRange(start + NotNegative(length, at), items.Length + 1, at);
-        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null } : new(i => items.At(start + i), length) { OnPick = items.OnPick };
+        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null, Site = null } : new(i => items.At(start + i), length) { OnPick = items.OnPick };
     }
 
     /// <summary>A new array with these elements.</summary>
@@ -85,6 +85,11 @@ internal sealed class Sequences(Interpreter reader)
 
     public Place Element(Value holder, Value[] indices, ITypeSymbol? type, SyntaxNode at)
     {
+        if (holder is Stretch { Lengths: not null } grid)
+        {
+            return reader.Stretches!.Element(grid, indices, at);
+        }
+
         bool needsLength = indices[0] is Interval or FromEnd || (indices[0] is Position && OutsideLog.IsLate(holder.Code));
         if ((holder is Stretch || (holder is RunTime && needsLength)) && reader.Stretches?.Of(holder, at) is { } stretch)
         {
@@ -93,7 +98,8 @@ internal sealed class Sequences(Interpreter reader)
 
         if (holder is RunTime array && indices[0] is not Interval)
         {
-            return ReadOnly(() => ReadElement(array, indices, at), at);
+            Place element = ReadOnly(() => ReadElement(array, indices, at), at);
+            return array.CopiedAt is { } site ? element with { Set = _ => throw reader.Demands.Raise(Storage.Whole, site) } : element;
         }
 
         Sequence items = AsSequence(holder, at);
@@ -138,7 +144,7 @@ internal sealed class Sequences(Interpreter reader)
             operation is IArrayInitializerOperation nested ? nested.ElementValues.SelectMany(Leaves) : [operation];
 
         Value[] sizes = [.. creation.DimensionSizes.Select(reader.Evaluate)];
-        if (creation.Initializer is null && sizes.Length == 1 && reader.Stretches?.Create(reader.Stack.Top.Actual(creation.Type.Element()!), sizes[0], creation.Syntax) is { } stretch)
+        if (creation.Initializer is null && reader.LocalArrays?.Create(reader.Stack.Top.Actual(creation.Type.Element()!), sizes, creation.Syntax) is { } stretch)
         {
             return stretch;
         }
@@ -162,7 +168,7 @@ internal sealed class Sequences(Interpreter reader)
             ? allocation.SemanticModel!.GetTypeInfo(written.ElementType).Type
             : null;
         Value length = reader.Evaluate(children[0]);
-        return (Value?)reader.Stretches?.Create(element, length, allocation.Syntax) ?? Filled(element, [Known(length, children[0].Syntax, "The length of a span")], allocation.Syntax);
+        return (Value?)reader.LocalArrays?.Create(element, [length], allocation.Syntax) ?? Filled(element, [Known(length, children[0].Syntax, "The length of a span")], allocation.Syntax);
     }
 
     public Value Collect(ICollectionExpressionOperation collection)
@@ -182,7 +188,7 @@ internal sealed class Sequences(Interpreter reader)
     private Value EndOfRange(IOperation end) => reader.Loops is null ? PositionOf(reader.Evaluate(end), end.Syntax) : reader.Evaluate(end);
 
     private int KnownLength(RunTime array, SyntaxNode at) =>
-        Length(array, 0) ?? throw new DiagnosticException(Rules.NotKnown, at, $"The length of {RunTimeReads.Display(array.Code!)}");
+        Length(array, 0) ?? throw NotKnown(at, $"The length of {RunTimeReads.Display(array.Code!)}");
 
     /// <summary>An array of what a collection's enumerator gives. Each call compares their number with the declared one.</summary>
     private RunTime Enumerated(RunTime collection, ITypeSymbol item, string relation, int length)
@@ -233,10 +239,16 @@ internal sealed class Sequences(Interpreter reader)
         double length = shape.Aggregate(1.0, (product, size) => product * NotNegative(size, at));
         if (length > Limits.ArrayLength)
         {
-            throw new DiagnosticException(Rules.ReadingLimit, at, $"an array has more than {Limits.Show(Limits.ArrayLength)} elements");
+            throw TooLong(at, $"an array has more than {Limits.Show(Limits.ArrayLength)} elements");
         }
 
         Value zero = Defaults.Of(element);
-        return Of(Values(new(_ => ReadOnly(() => zero, at), (int)length), at), shape);
+        return Of(Values(new(_ => ReadOnly(() => zero, at), (int)length), at), shape) with
+        {
+            Site = at,
+
+            // No choice can be made among arrays, so a loop picks a row from the dry run.
+            OnPick = element is IArrayTypeSymbol ? () => throw reader.Demands.Raise(Storage.Whole, at) : null,
+        };
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Statements(Interpreter reader)
                 break;
             case IForLoopOperation loop:
                 Execute(loop.Before);
-                For(loop);
+                Loop(loop, loop.Condition, counting: loop.AtLoopBottom, loop.AtLoopBottom, isTestedFirst: true);
                 break;
             case IWhileLoopOperation loop:
                 While(loop);
@@ -94,37 +94,58 @@ internal sealed class Statements(Interpreter reader)
         };
     }
 
-    private bool Holds(IOperation? condition)
-    {
-        Expr value = condition is null ? 1 : reader.Number(condition);
-        return value.IsConstant ? !value.IsZero : throw (reader.Loops is null ? new DiagnosticException(Rules.NotKnown, condition!.Syntax, "The condition of a loop")
-            : Refusals.CannotKeep(condition!.Syntax, "it must count an int by equal steps toward a bound, and neither may depend on the state or on earlier rounds"));
-    }
-
-    private void For(IForLoopOperation loop)
-    {
-        void Round(IOperation counting) => KeptRound(loop, [loop.Body], loop.AtLoopBottom.Where(statement => statement != counting));
-        if (Counted?.TryKeep(loop, loop.Condition, loop.AtLoopBottom, Round) != true)
-        {
-            Repeat(loop, _ => Holds(loop.Condition), loop.AtLoopBottom);
-        }
-    }
-
     private void While(IWhileLoopOperation loop)
     {
         IOperation[] body = loop is { ConditionIsTop: true, Body: IBlockOperation block } ? [.. block.Operations] : [];
-        if (Counted?.TryKeep(loop, loop.Condition, body.Skip(body.Length - 1), _ => KeptRound(loop, body.Take(body.Length - 1), [])) != true)
+        Loop(loop, loop.Condition, counting: body.Skip(body.Length - 1), bottom: [], isTestedFirst: loop.ConditionIsTop);
+    }
+
+    /// <summary>Keeps a loop that counts. Any other is unrolled while its condition is known, and kept from there on.</summary>
+    private void Loop(ILoopOperation loop, IOperation? condition, IEnumerable<IOperation> counting, IEnumerable<IOperation> bottom, bool isTestedFirst)
+    {
+        Expr Condition() => condition is null ? 1 : reader.Number(condition);
+        Value KeepFrom(Expr holds)
         {
-            Repeat(loop, turn => (turn == 0 && !loop.ConditionIsTop) || Holds(loop.Condition), []);
+            KeptLoop.While(reader, holds, condition?.Syntax ?? loop.Syntax, _ => KeptIteration(loop, bottom, Condition));
+            return Unusable.Nothing;
+        }
+
+        bool Enter(int turn)
+        {
+            Expr holds = turn == 0 && !isTestedFirst ? 1 : Condition();
+            if (holds.IsConstant)
+            {
+                return !holds.IsZero;
+            }
+
+            KeepFrom(reader.Loops is null ? throw Refusals.NotKnown(condition!.Syntax, "The condition of a loop")
+                : holds.IsWhole() ? holds : throw KeptLoop.Endless(condition!.Syntax));
+            return false;
+        }
+
+        bool endsByBreakAlone = reader.Loops is not null && (condition is null || condition.ConstantValue.Value is true);
+        bool isKept = endsByBreakAlone ? reader.Try(() => KeepFrom(1)).Value is not null
+            : Counted?.TryKeep(loop, condition, counting, goesOn => KeptIteration(loop, bottom, goesOn)) == true;
+        if (!isKept)
+        {
+            Repeat(loop, Enter, bottom);
         }
     }
 
-    /// <summary>A path that leaves by break is left waiting, which the loop's reader sees.</summary>
-    private void KeptRound(ILoopOperation loop, IEnumerable<IOperation> body, IEnumerable<IOperation> bottom)
+    /// <summary>One iteration of a kept loop, and whether another follows. None does after a break.</summary>
+    private Expr KeptIteration(ILoopOperation loop, IEnumerable<IOperation> bottom, Func<Expr> goesOn)
     {
-        Frame.Jumps[loop.ExitLabel] = [];
-        Land(loop.ContinueLabel, () => Execute(body));
-        Execute(bottom);
+        Place follows = Paths.Variable(new Real(0));
+        Land(loop.ExitLabel, () =>
+        {
+            Land(loop.ContinueLabel, () => Execute(loop.Body));
+            Execute(bottom);
+            if (!Paths.IsDead)
+            {
+                follows.Set(new Real(goesOn()));
+            }
+        });
+        return reader.Code.AsReal(follows.Get(), loop.Syntax);
     }
 
     /// <summary>Runs code whose jumps to a label land at its end.</summary>
@@ -145,13 +166,13 @@ internal sealed class Statements(Interpreter reader)
         (Value collection, SyntaxNode at) = (reader.Evaluate(loop.Collection), loop.Collection.Syntax);
         if (reader.Stretches?.Of(collection, at) is { } stretch)
         {
-            void Round(Expr index)
+            Expr? Iterate(Expr index)
             {
                 Bind(loop, stretch.At(index, at));
-                KeptRound(loop, [loop.Body], []);
+                return KeptIteration(loop, [], () => 1);
             }
 
-            if (Counted!.TryKeep(0, reader.Stretches.Whole(stretch.Length, at), loop, loop.Syntax, Round))
+            if (Counted!.TryKeep(0, reader.Stretches.Whole(stretch.Length, at), loop, loop.Syntax, Iterate))
             {
                 return;
             }

@@ -2,8 +2,8 @@ using static HJ.SourceGen.Algebra.Functions;
 
 namespace HJ.SourceGen.Algebra;
 
-/// <summary>What one round of a loop does to a value that it was handed by the round before.</summary>
-internal sealed class Rounds(Node carried)
+/// <summary>What one iteration of a loop adds to a value that it was handed by the one before.</summary>
+internal sealed class Increments(Node carried)
 {
     // Sums keep their factors outside, and so may round the 1 of the carried value.
     private const double Rounding = 1e-14;
@@ -12,11 +12,7 @@ internal sealed class Rounds(Node carried)
     private readonly Dictionary<Node, bool> depends = [];
 
     /// <summary>The increment, if the new value is the carried one plus something; else null.</summary>
-    public Expr? Increment(Expr value) => Split(value) is var (share, terms) && Math.Abs(share - 1) < Rounding ? Expr.Sum(terms) : default(Expr?);
-
-    /// <summary>Whether each way through the round leaves the carried value alone, or replaces it without reading it.</summary>
-    public bool Overwrites(Expr value) => !DependsOn(value.Node) || value == carried
-        || (value is { Factor: 1, Node: { Op: Op.Select } choice } && !DependsOn(choice.A) && Overwrites(choice.B) && Overwrites(choice.C));
+    public Expr? Of(Expr value) => Split(value) is var (share, terms) && Math.Abs(share - 1) < Rounding ? Expr.Sum(terms) : default(Expr?);
 
     private bool DependsOn(Node? node)
     {

@@ -1,6 +1,6 @@
 using HJ.SourceGen.Algebra;
 
-namespace HJ.SourceGen.Emit.Loops;
+namespace HJ.SourceGen.Model;
 
 /// <summary>Whole numbers as C# in int.</summary>
 internal static class WholeCode
@@ -12,7 +12,7 @@ internal static class WholeCode
     public static string Of(Expr x, Func<Node, string> codeOf) =>
         x.Node is null ? Literals.Of((long)x.Factor) : x.Factor == 1 ? codeOf(x.Node) : $"(-{codeOf(x.Node)})";
 
-    /// <summary>A node's own operation, from the code of its operands.</summary>
+    /// <summary>A node's own operation, from the code of its operands. Each caller reads the words of the layout in its own way.</summary>
     public static string Operation(Node node, Func<Expr, string> codeOf)
     {
         string A() => codeOf(node.A);
@@ -21,7 +21,7 @@ internal static class WholeCode
         string Start() => (((Expr)node.C).IsZero ? "" : C() + " + ") + (node.K == 1 ? "" : Literals.Of((long)node.K) + " * ") + A();
         return node.Op switch
         {
-            Op.Word => $"U.Add(ref words, {A()})",
+            Op.Slot => A(),
             Op.Scale => "-" + A(),
             Op.Less => $"{A()} < {B()} ? 1 : 0",
             Op.Equal => $"{A()} == {B()} ? 1 : 0",
@@ -52,7 +52,7 @@ internal static class WholeCode
     private static string Binary(WholeOp op, string a, string b, bool isDivisorSafe) => op switch
     {
         WholeOp.Min or WholeOp.Max => $"int.{op}({a}, {b})",
-        WholeOp.Divide or WholeOp.Remainder when !isDivisorSafe => $"LoopMath.{op}({a}, {b})",
+        WholeOp.Divide or WholeOp.Remainder when !isDivisorSafe => $"global::HJ.CompilerServices.LoopMath.{op}({a}, {b})",
         _ => $"unchecked({a} {Token(op)} {b})",
     };
 

@@ -1,0 +1,99 @@
+using HJ.SourceGen.Algebra;
+
+namespace HJ.SourceGen.Kernels.Loops;
+
+/// <summary>
+/// Puts the work of one scope into phases. A sum is a phase later than all that it needs. The terms of a recurrence keep their
+/// order, and what reads its unknown waits for the terms before the first one that needs it.
+/// </summary>
+internal sealed class PhaseOrder
+{
+    private readonly Node? scope;
+    private readonly Dictionary<Node, int> phases = [];
+    private readonly List<(int Phase, Sink Sink)> work = [];
+
+    /// <param name="scope">The scope.</param>
+    /// <param name="nodes">The nodes in it and in those inside it, operands first.</param>
+    /// <param name="sinks">What it gives. Either all or none of them belong to a recurrence.</param>
+    /// <param name="stored">The computed arrays that it reads.</param>
+    public PhaseOrder(Node? scope, List<Node> nodes, Sink[] sinks, Node[] stored)
+    {
+        this.scope = scope;
+        bool isInRecurrence = sinks.Any(sink => sink.Direction != 0);
+        if (isInRecurrence)
+        {
+            PlaceInOrder(sinks);
+        }
+
+        foreach (Node node in nodes.Where(node => !isInRecurrence && (scope is not null || !node.IsOpen)))
+        {
+            phases[node] = node.Op == Op.Recurrence ? PlaceInOrder([.. Schedule.SinksOf(node, node)]) : PhaseFrom(node, earliest: 1);
+        }
+
+        IEnumerable<Node> sums = nodes.Where(node => node.Scope == scope && node is { Op: Op.Sum or Op.Largest, IsArray: false });
+        work.AddRange(sums.Select(sum => (phases[sum], new Sink(sum, sum, sum.Op == Op.Sum ? Effect.Add : Effect.Largest))));
+        IEnumerable<Sink> ofArrays = stored.Where(array => array.Op != Op.Recurrence).SelectMany(array => Schedule.SinksOf(array, array));
+        work.AddRange(ofArrays.Select(sink => (PhaseOf(sink.Term.Node), sink)));
+
+        // The results come last, so that no loop reads a port that an earlier one has begun to write.
+        Sink[] results = isInRecurrence ? [] : sinks, looping = [.. results.Where(IsLoop)];
+        int last = looping.Select(sink => PhaseOf(sink.Term.Node)).DefaultIfEmpty().Max();
+        work.AddRange(looping.Select(sink => (scope is null ? last : PhaseOf(sink.Term.Node), sink)));
+        Closing = [.. results.Where(sink => !IsLoop(sink))];
+    }
+
+    /// <summary>The sinks of each phase.</summary>
+    public IEnumerable<Sink[]> Work => work.GroupBy(each => each.Phase, each => each.Sink).OrderBy(group => group.Key).Select(group => group.ToArray());
+
+    /// <summary>The sinks that follow all phases.</summary>
+    public Sink[] Closing { get; }
+
+    private static bool IsLoop(Sink sink) => sink.Term.Node is { Op: Op.Sum, IsArray: true };
+
+    /// <summary>Each term without a loop by itself, and those that follow each other in one loop together.</summary>
+    private static List<List<Sink>> Groups(Sink[] sinks)
+    {
+        List<List<Sink>> groups = [];
+        foreach (Sink sink in sinks)
+        {
+            if (sink.Loop is null || groups.LastOrDefault()?[0].Loop != sink.Loop)
+            {
+                bool isCut = sink.Loop is { Op: Op.Loop } && groups.Exists(group => group[0].Loop == sink.Loop);
+                groups.Add(isCut ? throw new InvalidOperationException("The terms of one loop do not follow each other.") : []);
+            }
+
+            groups.Last().Add(sink);
+        }
+
+        return groups;
+    }
+
+    private int PhaseOf(Node? node) => node is not null && phases.TryGetValue(node, out int phase) ? phase : 0;
+
+    private int PhaseOfLinks(Node node) => node.Links.Select(PhaseOf).DefaultIfEmpty().Max();
+
+    private int PhaseFrom(Node node, int earliest)
+    {
+        bool isWork = node.Scope == scope && (node.Op is Op.Sum or Op.Largest || (scope is null && node.Op == Op.Put));
+        return isWork ? Math.Max(earliest, PhaseOfLinks(node) + 1) : PhaseOfLinks(node);
+    }
+
+    /// <summary>Returns the phase of the last term. In a phase the straight-line code comes before the loops.</summary>
+    private int PlaceInOrder(Sink[] sinks)
+    {
+        (int earliest, int phase) = (1, 0);
+        foreach (List<Sink> group in Groups(sinks))
+        {
+            foreach (Node node in Node.Reachable(group.Select(sink => sink.Term), node => Scopes.IsWithin(node.Scope, scope) && !phases.ContainsKey(node)))
+            {
+                phases[node] = PhaseFrom(node, earliest);
+            }
+
+            phase = Math.Max(earliest, group.Max(sink => PhaseOfLinks(sink.Term.Node!)) + 1);
+            work.AddRange(group.Select(sink => (phase, sink)));
+            earliest = group[0].Loop is null ? phase : phase + 1;
+        }
+
+        return phase;
+    }
+}
