@@ -30,8 +30,7 @@ internal sealed class PassEmitter(Basis basis, Scratch scratch, LoopRun pass)
     public IEnumerable<string> WriteInOrder(string name)
     {
         List<string> helpers = [];
-        var variables = new Variables(basis, scratch, isPass: true);
-        List<string> run = variables.InScope(null, () => new LoopWriter(variables, helpers).Loop(pass));
+        List<string> run = Run(helpers);
         string header = $"public static void Run<T, L>(ref int words, ref T frame, ref T kept, ref T input, ref T output) {Marks.Lanes}";
         return ["", $"private static class {name}", .. CodeWriter.Braced([Marks.Called, header, .. CodeWriter.Braced(run), .. helpers])];
     }
@@ -40,13 +39,14 @@ internal sealed class PassEmitter(Basis basis, Scratch scratch, LoopRun pass)
     private List<string> Run(List<string> helpers)
     {
         var variables = new Variables(basis, scratch, isPass: true);
-        var writer = new LoopWriter(variables, helpers) { Tiled = (pass.Scope, pass.Tiled) };
+        bool hasTiles = pass.Direction == 0;
+        var writer = new LoopWriter(variables, helpers) { Tiled = hasTiles ? (pass.Scope, pass.Tiled) : default };
         return variables.InScope(null, () =>
         {
             (Node Sum, Effect Effect)[] sums = [.. pass.Sinks.Where(sink => sink.Term.Node is not { IsArray: true }).Select(sink => (sink.Target, sink.Effect)).Distinct()];
             Array.ForEach(sums, each => writer.Partials[each.Sum] = variables.AtTop("T", "sum", "default"));
             string Join((Node Sum, Effect Effect) each) => $"{variables.Shared(each.Sum)} = L.{(each.Effect == Effect.Add ? "Add" : "Larger")}({variables.Shared(each.Sum)}, {writer.Partials[each.Sum]});";
-            return [.. writer.Loop(pass), .. sums.Take(1).Select(_ => "tile.AwaitTurn();"), .. sums.Select(Join)];
+            return [.. writer.Loop(pass), .. sums.Take(hasTiles ? 1 : 0).Select(_ => "tile.AwaitTurn();"), .. sums.Select(Join)];
         });
     }
 

@@ -4,7 +4,8 @@ namespace HJ.SourceGen.Kernels.Loops;
 
 /// <summary>
 /// Puts the work of one scope into phases. A sum is a phase later than all that it needs. The terms of a recurrence keep their
-/// order, and what reads its unknown waits for the terms before the first one that needs it.
+/// order, and what reads its unknown waits for the terms before the first one that needs it. A sum over one of its loops may read
+/// it in the same run, since the slots that an iteration names are complete at its end.
 /// </summary>
 internal sealed class PhaseOrder
 {
@@ -12,22 +13,32 @@ internal sealed class PhaseOrder
     private readonly Dictionary<Node, int> phases = [];
     private readonly List<(int Phase, Sink Sink)> work = [];
 
+    // The phase in which a recurrence runs each of its loops, and the last one that any recurrence has.
+    private readonly Dictionary<(Node Recurrence, Node Loop), int> runs = [];
+    private int lastInOrder;
+
     /// <param name="scope">The scope.</param>
     /// <param name="nodes">The nodes in it and in those inside it, operands first.</param>
-    /// <param name="sinks">What it gives. Either all or none of them belong to a recurrence.</param>
+    /// <param name="sinks">What it gives.</param>
     /// <param name="stored">The computed arrays that it reads.</param>
     public PhaseOrder(Node? scope, List<Node> nodes, Sink[] sinks, Node[] stored)
     {
         this.scope = scope;
-        bool isInRecurrence = sinks.Any(sink => sink.Direction != 0);
-        if (isInRecurrence)
+        if (Array.Find(sinks, sink => sink.Direction != 0) is { Target: var running })
         {
-            PlaceInOrder(sinks);
+            PlaceInOrder(running, sinks.Where(sink => sink.Direction != 0));
         }
 
-        foreach (Node node in nodes.Where(node => !isInRecurrence && (scope is not null || !node.IsOpen)))
+        foreach (Node node in nodes.Where(node => !phases.ContainsKey(node) && (scope is not null || !node.IsOpen)))
         {
-            phases[node] = node.Op == Op.Recurrence ? PlaceInOrder([.. Schedule.SinksOf(node, node)]) : PhaseFrom(node, earliest: 1);
+            if (node.Op == Op.Recurrence)
+            {
+                PlaceInOrder(node, Schedule.SinksOf(node, node));
+            }
+            else
+            {
+                phases[node] = PhaseFrom(node, earliest: 1);
+            }
         }
 
         IEnumerable<Node> sums = nodes.Where(node => node.Scope == scope && node is { Op: Op.Sum or Op.Largest, IsArray: false });
@@ -36,8 +47,8 @@ internal sealed class PhaseOrder
         work.AddRange(ofArrays.Select(sink => (PhaseOf(sink.Term.Node), sink)));
 
         // The results come last, so that no loop reads a port that an earlier one has begun to write.
-        Sink[] results = isInRecurrence ? [] : sinks, looping = [.. results.Where(IsLoop)];
-        int last = looping.Select(sink => PhaseOf(sink.Term.Node)).DefaultIfEmpty().Max();
+        Sink[] results = [.. sinks.Where(sink => sink.Direction == 0)], looping = [.. results.Where(IsLoop)];
+        int last = looping.Select(sink => PhaseOf(sink.Term.Node)).Append(lastInOrder + 1).Max();
         work.AddRange(looping.Select(sink => (scope is null ? last : PhaseOf(sink.Term.Node), sink)));
         Closing = [.. results.Where(sink => !IsLoop(sink))];
     }
@@ -51,7 +62,7 @@ internal sealed class PhaseOrder
     private static bool IsLoop(Sink sink) => sink.Term.Node is { Op: Op.Sum, IsArray: true };
 
     /// <summary>Each term without a loop by itself, and those that follow each other in one loop together.</summary>
-    private static List<List<Sink>> Groups(Sink[] sinks)
+    private static List<List<Sink>> Groups(IEnumerable<Sink> sinks)
     {
         List<List<Sink>> groups = [];
         foreach (Sink sink in sinks)
@@ -70,7 +81,11 @@ internal sealed class PhaseOrder
 
     private int PhaseOf(Node? node) => node is not null && phases.TryGetValue(node, out int phase) ? phase : 0;
 
-    private int PhaseOfLinks(Node node) => node.Links.Select(PhaseOf).DefaultIfEmpty().Max();
+    private int PhaseOfLinks(Node node) => RunRead(node) is { } run ? run - 1 : node.Links.Select(PhaseOf).DefaultIfEmpty().Max();
+
+    /// <summary>For a read of a recurrence inside one of its own loops, the phase of that loop.</summary>
+    private int? RunRead(Node node) => node is { Op: Op.Get, A.Op: Op.Recurrence }
+        && Scopes.Path(node.Scope).ElementAtOrDefault(Scopes.Depth(scope)) is { } loop && runs.TryGetValue((node.A, loop), out int run) ? run : null;
 
     private int PhaseFrom(Node node, int earliest)
     {
@@ -78,10 +93,10 @@ internal sealed class PhaseOrder
         return isWork ? Math.Max(earliest, PhaseOfLinks(node) + 1) : PhaseOfLinks(node);
     }
 
-    /// <summary>Returns the phase of the last term. In a phase the straight-line code comes before the loops.</summary>
-    private int PlaceInOrder(Sink[] sinks)
+    /// <summary>No two recurrences share a phase. In a phase the straight-line code comes before the loops.</summary>
+    private void PlaceInOrder(Node recurrence, IEnumerable<Sink> sinks)
     {
-        (int earliest, int phase) = (1, 0);
+        (int earliest, int phase) = (lastInOrder + 1, 0);
         foreach (List<Sink> group in Groups(sinks))
         {
             foreach (Node node in Node.Reachable(group.Select(sink => sink.Term), node => Scopes.IsWithin(node.Scope, scope) && !phases.ContainsKey(node)))
@@ -92,8 +107,12 @@ internal sealed class PhaseOrder
             phase = Math.Max(earliest, group.Max(sink => PhaseOfLinks(sink.Term.Node!)) + 1);
             work.AddRange(group.Select(sink => (phase, sink)));
             earliest = group[0].Loop is null ? phase : phase + 1;
+            if (group[0].Loop is { } loop)
+            {
+                runs[(recurrence, loop)] = phase;
+            }
         }
 
-        return phase;
+        phases[recurrence] = lastInOrder = phase;
     }
 }

@@ -15,13 +15,13 @@ internal sealed record Sink(Expr Term, Node Target, Effect Effect)
     public Node? Loop => Term.Node is { Op: Op.Sum or Op.Largest } sum && (sum.IsArray || sum == Target) ? sum.A : null;
 }
 
-/// <summary>One run of a loop, which serves all the sums over it that are ready, or one recurrence.</summary>
+/// <summary>One run of a loop, which serves all the sums over it that are ready, and perhaps a recurrence.</summary>
 /// <param name="Scope">The loop.</param>
 /// <param name="Sinks">What each iteration gives.</param>
 /// <param name="Tiled">For an outermost loop, the inner one whose iterations may be taken in any pieces.</param>
 internal sealed record LoopRun(Node Scope, Sink[] Sinks, Node? Tiled = null)
 {
-    public int Direction => Sinks[0].Direction;
+    public int Direction => Array.Find(Sinks, sink => sink.Direction != 0)?.Direction ?? 0;
 }
 
 /// <summary>Some straight-line code, and the loops that need it.</summary>
@@ -113,8 +113,8 @@ internal sealed class Schedule
     {
         (Sink[] looping, Sink[] straight) = ([.. sinks.Where(sink => sink.Loop is not null)], [.. sinks.Where(sink => sink.Loop is null)]);
         Node[] sums = [.. looping.Where(sink => sink.Target == sink.Term.Node && !sink.Target.IsArray).Select(sink => sink.Target)];
-        LoopRun[] loops = [.. looping.GroupBy(sink => (sink.Loop, Recurrence: sink.Direction == 0 ? null : sink.Target), Inside).SelectMany(
-            group => splitsPasses && group.Key.Recurrence is null ? Passes(group.Key.Loop!, [.. group]) : [new LoopRun(group.Key.Loop!, [.. group])])];
+        LoopRun[] loops = [.. looping.GroupBy(sink => sink.Loop!, Inside).Select(group => new LoopRun(group.Key, [.. group]))
+            .SelectMany(run => splitsPasses && run.Direction == 0 ? Passes(run.Scope, run.Sinks) : [run])];
 
         // What the loops take from this scope, and what later code shares with that.
         Expr[] terms = [.. loops.SelectMany(loop => loop.Sinks).Select(sink => sink.Term)];

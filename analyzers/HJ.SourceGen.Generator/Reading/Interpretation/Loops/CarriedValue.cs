@@ -47,6 +47,9 @@ internal sealed class CarriedValue(Interpreter reader, Value initial, SyntaxNode
     /// <summary>Its value at the start of an iteration.</summary>
     public Value Current => current ?? initial;
 
+    /// <summary>The new value that an iteration has put into the history, if there is one, and how to read it there.</summary>
+    public (Node Value, Expr Read)? Written { get; private set; }
+
     private LoopLog Log => reader.Loops!;
 
     private DryRunLog DryRun => Log.DryRun;
@@ -91,13 +94,19 @@ internal sealed class CarriedValue(Interpreter reader, Value initial, SyntaxNode
     {
         if (IsInDryRun)
         {
-            DryRun.Change(Variable, 1, $"{Variable} = ", Stored(left));
+            object stored = Stored(left);
+            DryRun.Change(Variable, 1, $"{Variable} = ", stored);
+            Written = Carry == Carry.History ? Log.History.AsRead((Expr)stored, reader.Code.AsReal(left, at)) : null;
         }
 
         Expr? added = Symbol is null ? 0 : new Increments(Symbol).Of(reader.Code.AsReal(left, at));
         increment = added ?? 0;
         return added;
     }
+
+    /// <summary>A sum takes from the history what the iteration has put there, and so need not work it out again.</summary>
+    public void Reuse((Node Value, Expr Read) written) => increment = increment.Rewrite(
+        (node, _, _, _) => node == written.Value ? written.Read : default(Expr?), node => node.Id >= written.Value.Id);
 
     public Value AfterLoop(Node loop) => Carry == Carry.Sum ? new Real(reader.Code.AsReal(initial, at) + Scopes.Sum(loop, increment)) : Loaded();
 

@@ -135,6 +135,11 @@ internal sealed class KeptLoop
 
     private void Close(Node loop, LoopLog.Mark mark, Expr throws, bool isCounted)
     {
+        foreach ((Node, Expr) written in carried.Values.Select(value => value.Written).OfType<(Node, Expr)>().OrderByDescending(each => each.Item1.Id))
+        {
+            carried.Values.ToList().ForEach(value => value.Reuse(written));
+        }
+
         reader.LocalArrays!.RequireOwnItems(log.Uses.Skip(mark.Uses), loop);
         log.Close();
         for (int i = 0; i < mark.Writes.Length; i++)

@@ -63,6 +63,12 @@ internal sealed class History(LoopLog loops)
     /// <summary>The numbers in a slot, which the dry run must have defined just now.</summary>
     public Expr[] Read(Expr slot, int width) => Arrays.Get(Memory.Unknown, Addresses(slot, 1, width));
 
+    /// <summary>The node of a value and a read that stands for it, if the last write has put it into a slot on every path.</summary>
+    public (Node Value, Expr Read)? AsRead(Expr slot, Expr value) =>
+        Writes.LastOrDefault() is { } last && last.Slot == slot.Node?.K && Arrays.Core(last.Terms.Node!).B is { } written
+        && Arrays.Unscaled(written) == value && value.Node?.Scope == loops.Scope
+            ? (value.Node!, 1 / value.Factor * Read(slot, 1)[0]) : null;
+
     /// <summary>A slot that has some values already.</summary>
     private static Expr? SlotWith(Expr[] values)
     {

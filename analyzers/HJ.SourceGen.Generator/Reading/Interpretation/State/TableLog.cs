@@ -66,7 +66,7 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside, Guards guards)
             if (isLast && !table.IsWhole)
             {
                 loops.Require(TestKind.Reads, "", row.Item(indices[axis]));
-                return Arrays.Get(loops.Frame, row.Address(indices[axis]));
+                return Element(row, indices[axis], isInRows: axis > 0);
             }
 
             address = row.Item(indices[axis]);
@@ -74,6 +74,19 @@ internal sealed class TableLog(LoopLog loops, OutsideLog outside, Guards guards)
 
         loops.Require(TestKind.Present, "", address);
         return Wholes.Word(graph, address);
+    }
+
+    /// <summary>The dry run may record where an entry of an inner row is, so that a kernel need not follow the rows.</summary>
+    private Expr Element(Stripe row, Expr index, bool isInRows)
+    {
+        Expr entry = Arrays.Get(loops.Frame, row.Address(index));
+        if (!isInRows || !loops.IsRecording || entry.Node!.Scope != loops.Scope || loops.Scope is null)
+        {
+            return entry;
+        }
+
+        Node place = loops.DryRun.Whole(1, (Expr)row.Item(index)).Node!;
+        return loops.Graph.Make(Op.Once, entry, Arrays.Get(loops.Frame, loops.Graph.Make(Op.Address, place, loops.Graph.Materialise(0))), 0);
     }
 
     private sealed record Entry(Table Table)
