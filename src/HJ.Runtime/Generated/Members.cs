@@ -75,7 +75,13 @@ public static class Members
     /// <summary>All the numbers that a run reads from a system: its parameters, and then any sizes and lists of indices. For comparing two processes.</summary>
     public static double[] Settings(IHamiltonianSystem system)
     {
-        using Evaluator evaluator = Evaluator.For(Require.Generated(system));
+        IGenerated generated = Require.Generated(system);
+        if (generated.Terms.Count > 0)
+        {
+            return [.. generated.Terms.Cast<IHamiltonianSystem>().SelectMany(Settings)];
+        }
+
+        using Evaluator evaluator = Evaluator.For(generated);
         (Engine engine, double[] values) = (evaluator.Engine, [.. evaluator.Parameters]);
 
         // The number of the instance is a process's own, and what is derived follows from the rest.
@@ -88,7 +94,19 @@ public static class Members
     /// <summary>The name of one of the <see cref="Settings"/>.</summary>
     public static string NameOfSetting(IHamiltonianSystem system, int index)
     {
-        Engine engine = Require.Generated(system).Engine;
+        IGenerated generated = Require.Generated(system);
+        foreach (IHamiltonianSystem term in generated.Terms.Cast<IHamiltonianSystem>())
+        {
+            int count = Settings(term).Length;
+            if (index < count)
+            {
+                return $"{NameOfSetting(term, index)} of {term.Describe().Name}";
+            }
+
+            index -= count;
+        }
+
+        Engine engine = generated.Engine;
         return index < engine.Info.Parameters.Count ? engine.Info.Parameters[index]
             : index < engine.ParameterCount ? engine.Layout!.NameOfParameter(index) : engine.Layout!.NameOfWord(index - engine.ParameterCount) ?? "the length of a list";
     }

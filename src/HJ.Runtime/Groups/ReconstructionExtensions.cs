@@ -27,7 +27,7 @@ public static class ReconstructionExtensions
         double[] start = x.ToArray();
         Oversight? oversight = Oversight.Of(progress, cancellation);
         runner.AdvanceChecked(steps, x, checksEnd: steps > 1, attitude, oversight);
-        if (attitude.Steps > runner.Steps)
+        if (runner.Failures[0] is not null && attitude.Steps > runner.Steps)
         {
             // The check has gone back to an earlier step, and g must belong to that.
             start.CopyTo(x);

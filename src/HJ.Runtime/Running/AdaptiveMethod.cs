@@ -23,6 +23,8 @@ public abstract class AdaptiveMethod
 
     internal abstract PoleSigns CreatePoleSigns();
 
+    internal abstract TermKernel AsTerm();
+
     private sealed class CollocationMethod<K>(K kernel) : AdaptiveMethod
         where K : struct, IAdaptiveKernel
     {
@@ -35,6 +37,8 @@ public abstract class AdaptiveMethod
         };
 
         internal override PoleSigns CreatePoleSigns() => new PoleSigns<K>(kernel);
+
+        internal override TermKernel AsTerm() => new TermKernel<K>(kernel);
 
         private AdaptiveScheme Create<T, L>(RunnerKind kind)
             where T : unmanaged

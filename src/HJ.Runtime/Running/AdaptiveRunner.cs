@@ -69,7 +69,7 @@ internal sealed class AdaptiveRunner : Runner, IDisposable
     }
 
     /// <summary>Tries one step for some members that are moving.</summary>
-    public void Attempt(MemberSet members) => scheme.Attempt(members);
+    public void Attempt(MemberSet members, ITurnObserver? turns = null) => scheme.Attempt(members, turns);
 
     /// <summary>Takes up to so many steps of a single or tangent run, and says whether it took any.</summary>
     [MethodImpl(Hot.Method)]

@@ -1,5 +1,7 @@
 using System.ComponentModel;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using HJ.Lanes;
 using HJ.Running;
 
 namespace HJ.CompilerServices;
@@ -25,6 +27,15 @@ public abstract partial class Engine
 
     /// <summary>Not null where the class's loops are kept.</summary>
     internal Layout? Layout { get; set; }
+
+    /// <summary>For a sum, the engine of each term, and where its parameters start among the sum's.</summary>
+    internal (Engine Engine, int Start)[] Terms { get; private protected init; } = [];
+
+    /// <summary>The latest sums that begin with this engine.</summary>
+    internal Engine[] Sums { get; set; } = [];
+
+    /// <summary>About how many sets of parameters have passed the <see cref="ReadingCheck"/>.</summary>
+    internal long Readings { get; set; }
 
     internal bool HasCalls { get; }
 
@@ -53,13 +64,23 @@ public abstract partial class Engine
     public static Engine Of<TKernel>(Description description, TKernel system, StepMethod? fixedStep, AdaptiveMethod? adaptive)
         where TKernel : struct, ISystemKernel => new SystemEngine<TKernel>(description, system, fixedStep, adaptive);
 
-    /// <summary>Whether another engine is of the same class. It may have other sizes or lists.</summary>
-    internal bool IsOfClassOf(Engine other) => other == this || (Layout is not null && Layout.Shape == other.Layout?.Shape);
+    /// <summary>Whether another engine is of the same class, or a sum of the same classes. It may have other sizes or lists.</summary>
+    internal bool IsOfClassOf(Engine other) => other == this || (Layout is not null && Layout.Shape == other.Layout?.Shape)
+        || (Terms.Length > 0 && Terms.Length == other.Terms.Length && Terms.Zip(other.Terms).All(pair => pair.First.Engine.IsOfClassOf(pair.Second.Engine)));
 
-    internal abstract void Run(Query query, double[] frame, double[] input, double[] output);
+    /// <summary>An override spares the commonest call the search for a generic method.</summary>
+    internal virtual void Run(Query query, double[] frame, double[] input, double[] output) =>
+        Run<double, ScalarLanes>(query, ref First(frame), ref First(input), ref First(output));
 
-    /// <summary>Runs a routine on <see cref="Lanes.DualLanes"/>.</summary>
-    internal abstract void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output);
+    internal void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output) =>
+        Run<Vector512<double>, DualLanes>(query, ref First(frame), ref First(input), ref First(output));
 
-    internal abstract void Run(Query query, Lanes.Rounded[] frame, Lanes.Rounded[] input, Lanes.Rounded[] output);
+    internal void Run(Query query, Rounded[] frame, Rounded[] input, Rounded[] output) =>
+        Run<Rounded, RoundingLanes>(query, ref First(frame), ref First(input), ref First(output));
+
+    internal abstract void Run<T, L>(Query query, ref T frame, ref T input, ref T output)
+        where T : unmanaged
+        where L : struct, ILanes<T>;
+
+    private protected static ref T First<T>(T[] array) => ref MemoryMarshal.GetArrayDataReference(array);
 }

@@ -58,7 +58,7 @@ internal sealed class ExactFlowRunner : FixedStepRunner
 
             for (MemberSet moving = StillMoving(alive); moving.Any; moving = StillMoving(moving))
             {
-                flow.Attempt(moving);
+                flow.Attempt(moving, turns);
             }
 
             for (int lane = 0; lane < Width; lane++)

@@ -2,12 +2,15 @@ using System.ComponentModel;
 
 namespace HJ.CompilerServices;
 
-/// <summary>How the runtime reaches a generated class. Only the generator implements this.</summary>
+/// <summary>How the runtime reaches a generated class. Only the generator and a sum implement this.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IGenerated
 {
     /// <summary>The class's kernels, for the sizes and the lists of indices that the instance has now.</summary>
     Engine Engine { get; }
+
+    /// <summary>The terms of a sum, as in <see cref="Engine.Terms"/>.</summary>
+    internal IReadOnlyList<IGenerated> Terms => [];
 
     /// <summary>Reads the fields and properties that the energy uses.</summary>
     void ReadParameters(Span<double> values);

@@ -50,7 +50,8 @@ internal static class Outside
     /// <summary>The last refusal of one of a class's functions on this thread, once.</summary>
     public static string? TakeRefusal(Engine engine)
     {
-        string? text = lastRefusal?.Engine.IsOfClassOf(engine) == true ? lastRefusal.Value.Text : null;
+        bool isOwn = lastRefusal is var (refusing, _) && engine.Terms.Select(term => term.Engine).Append(engine).Any(refusing.IsOfClassOf);
+        string? text = isOwn ? lastRefusal?.Text : null;
         lastRefusal = null;
         return text;
     }

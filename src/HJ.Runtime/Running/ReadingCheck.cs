@@ -1,29 +1,33 @@
 using System.Runtime.InteropServices;
 using HJ.CompilerServices;
-using HJ.Lanes;
 using static System.FormattableString;
 
 namespace HJ.Running;
 
-/// <summary>The net under the generator: the kernel and the compiled method compute the same energy, and a run starts only if they agree.</summary>
+/// <summary>The net under the generator: a run starts only if the kernel and the compiled methods give the same energy and forces.</summary>
 internal sealed class ReadingCheck(Engine engine)
 {
-    // A difference below this part of the energy needs no bound worked out.
-    private const double PlainlyRounding = 1e-13;
+    private const int AlwaysWhole = 16;
 
-    // The bound is that of the kernel's arithmetic. The method's may be in another order, or have underflowed sooner.
-    private const double Margin = 1000, Underflow = 1e-250;
-
-    // Rounding may put the two on different sides of a jump, but not at each of several states this far apart as well.
-    private const int Neighbours = 3;
-    private const double Apart = 1e-7;
+    // A term may be 0 at the start, so states this far beside it are compared too.
+    private static readonly double[] Moves = [0.1, 0.01, 0.001];
 
     // Hashes of the parameters that have passed, so that calls which take turns between systems do not pay again.
     private readonly long[] passed = new long[64];
 
     /// <summary>Throws if the class was misread, or one of its declared derivatives is wrong. False if this state cannot tell.</summary>
     public static bool Confirm<TSystem>(TSystem system, Engine engine, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
-        where TSystem : IGenerated => engine.Info.Description.Comparison == Comparison.None || (engine.Spares.Reading ??= new(engine)).Run(system, parameters, x, t);
+        where TSystem : IGenerated
+    {
+        bool isConfirmed = engine.Info.Description.Comparison == Comparison.None || (engine.Spares.Reading ??= new(engine)).Run(system, parameters, x, t);
+        for (int i = 0; i < engine.Terms.Length; i++)
+        {
+            (Engine term, int start) = engine.Terms[i];
+            isConfirmed &= Confirm(system.Terms[i], term, parameters.Slice(start, term.ParameterCount), x, t);
+        }
+
+        return isConfirmed;
+    }
 
     private static long Hash(ReadOnlySpan<double> parameters)
     {
@@ -34,21 +38,6 @@ internal sealed class ReadingCheck(Engine engine)
         }
 
         return hash | 1;
-    }
-
-    /// <summary>The method's value, or NaN if it refuses the state.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1031", Justification = "An energy may throw anything outside its domain.")]
-    private static double Call<TSystem>(TSystem system, ReadOnlySpan<double> x, double t)
-        where TSystem : IGenerated
-    {
-        try
-        {
-            return system.CallMethod(x, t);
-        }
-        catch (Exception)
-        {
-            return double.NaN;
-        }
     }
 
     private bool Run<TSystem>(TSystem system, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
@@ -68,52 +57,59 @@ internal sealed class ReadingCheck(Engine engine)
             return false;
         }
 
-        if (Mismatch(system, evaluator, x, t, out bool isCompared) is var (method, kernel) && NeighboursDiffer(system, evaluator, x.ToArray(), t))
+        // A caller that changes a parameter for each short call pays for the whole check ever more rarely.
+        bool isWhole = engine.Readings < AlwaysWhole || long.IsPow2(engine.Readings);
+        if (isWhole)
         {
-            throw new InvalidOperationException(
-                Invariant($"The integrator of {engine.Info.Name} does not compute what its method does: at the start of this run the method gives {method}, and the generated code {kernel}. ")
-                + "If the method gives the same each time that it is called, the generator has misread it. Please report that, and write the method more plainly.");
+            RequireSteadyParameters(system);
         }
 
+        var comparer = new MethodComparer<TSystem>(system, evaluator, withForces: isWhole);
+        bool isCompared = comparer.RequireSame(x, t, "at the start of this run");
         if (engine.HasDeclaredDerivatives)
         {
             DerivativeCheck.Run(system, evaluator, x, t);
         }
 
+        for (int i = 0; isWhole && i < Moves.Length; i++)
+        {
+            comparer.RequireSameBeside(x, t, Moves[i], direction: i);
+        }
+
+        engine.Readings++;
         entry = isCompared ? hash : entry;
         return isCompared;
     }
 
-    private bool NeighboursDiffer<TSystem>(TSystem system, Evaluator evaluator, double[] x, double t)
+    /// <summary>A run reads its parameters once, so one that is drawn anew at each reading would be frozen.</summary>
+    private void RequireSteadyParameters<TSystem>(TSystem system)
         where TSystem : IGenerated
     {
-        double Moved(double value, int neighbour, int i) => value * (1 + Apart * Math.Sin((neighbour + 1) * (i + 2.0)));
-        return Enumerable.Range(0, Neighbours).All(k => Mismatch(system, evaluator, [.. x.Select((value, i) => Moved(value, k, i))], Moved(t, k, x.Length), out _) is not null);
-    }
-
-    /// <summary>The two values, if both are finite and rounding cannot explain their difference.</summary>
-    private (double Method, double Kernel)? Mismatch<TSystem>(TSystem system, Evaluator evaluator, ReadOnlySpan<double> x, double t, out bool isCompared)
-        where TSystem : IGenerated
-    {
-        (Query query, int index) = engine.Info.Description.Comparison == Comparison.WithWritten ? (Query.Written, 0) : (Query.Gradient, engine.Dimension);
-        double method = Call(system, x, t), kernel = evaluator.Run(query, x, t: t)[index], difference = Math.Abs(method - kernel);
-        isCompared = double.IsFinite(difference);
-        if (!isCompared || difference <= PlainlyRounding * Math.Abs(method))
+        // An iteration that starts from its last result may not repeat itself to the last bit.
+        static bool Differ(double a, double b) => Math.Abs(a - b) > 1e-9 * Math.Abs(a);
+        double[] Read()
         {
-            return null;
+            var parameters = new ParameterSet(engine);
+            parameters.Read(system);
+            return parameters.Values;
         }
 
-        // An outside function that iterates from its last result may not repeat itself to the last bit.
-        double noise = engine.HasCalls ? Math.Abs(Call(system, x, t) - method) : 0;
-        return difference > Margin * (RoundingError(query, evaluator.Parameters, x, t)[index].Error + noise) + Underflow ? (method, kernel) : null;
-    }
+        // Another thread may set a parameter between two readings, but hardly between each of several.
+        double[] last = Read();
+        int changed = -1;
+        for (int reading = 0; reading < 4; reading++)
+        {
+            (double[] before, last) = (last, Read());
+            changed = Enumerable.Range(0, last.Length).Skip(engine.HasCalls ? 1 : 0).FirstOrDefault(i => Differ(before[i], last[i]), -1);
+            if (changed < 0)
+            {
+                return;
+            }
+        }
 
-    private Rounded[] RoundingError(Query query, double[] parameters, ReadOnlySpan<double> x, double t)
-    {
-        Rounded[] frame = new Rounded[engine.FrameSize], input = new Rounded[engine.PortSize], output = new Rounded[engine.PortSize];
-        Array.ConvertAll([.. parameters, 0, t], value => Rounded.Result(value)).CopyTo(frame, 0);
-        Array.ConvertAll([.. x], value => Rounded.Result(value)).CopyTo(input, 0);
-        engine.Run(query, frame, input, output);
-        return output;
+        string name = changed < engine.Info.Parameters.Count ? engine.Info.Parameters[changed] : "a value in a loop";
+        throw new InvalidOperationException(
+            Invariant($"In {engine.Info.Name}, {name} is different each time that it is read, but a run reads it once. ")
+            + "Keep it in a field, and set that between the steps of a Stepper: see 'Noise' in docs/models.md.");
     }
 }

@@ -24,10 +24,15 @@ internal static class Require
     /// <summary>A run can go on with other lists of indices, but its state has a length.</summary>
     public static void SameSizes(Engine old, Engine now)
     {
-        (int[] before, int[] after) = (old.Layout!.Sizes, now.Layout!.Sizes);
+        foreach (((Engine term, _), (Engine changed, _)) in old.Terms.Zip(now.Terms))
+        {
+            SameSizes(term, changed);
+        }
+
+        (int[] before, int[] after) = (old.Layout?.Sizes ?? [], now.Layout?.Sizes ?? []);
         if (before.AsSpan().CommonPrefixLength(after) is var i && i < before.Length)
         {
-            string name = old.Layout.Shape.Sizes[i];
+            string name = old.Layout!.Shape.Sizes[i];
             throw new ArgumentException(Invariant($"The size {name} of {old.Info.Name} has changed from {before[i]} to {after[i]} during a run. Set it back, or start a new run."), name);
         }
     }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using HJ.CompilerServices;
 using HJ.Lanes;
 
@@ -41,17 +39,7 @@ internal sealed class SystemEngine<K> : Engine
     internal override void Run(Query query, double[] frame, double[] input, double[] output) =>
         Run<double, ScalarLanes>(query, ref First(frame), ref First(input), ref First(output));
 
-    internal override void Run(Query query, Vector512<double>[] frame, Vector512<double>[] input, Vector512<double>[] output) =>
-        Run<Vector512<double>, DualLanes>(query, ref First(frame), ref First(input), ref First(output));
-
-    internal override void Run(Query query, Rounded[] frame, Rounded[] input, Rounded[] output) =>
-        Run<Rounded, RoundingLanes>(query, ref First(frame), ref First(input), ref First(output));
-
-    private static ref T First<T>(T[] array) => ref MemoryMarshal.GetArrayDataReference(array);
-
-    private void Run<T, L>(Query query, ref T frame, ref T input, ref T output)
-        where T : unmanaged
-        where L : struct, ILanes<T>
+    internal override void Run<T, L>(Query query, ref T frame, ref T input, ref T output)
     {
         switch (query)
         {

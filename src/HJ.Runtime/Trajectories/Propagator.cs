@@ -104,7 +104,7 @@ public sealed class Propagator
     /// <summary>New lists of indices need a runner of their own.</summary>
     private void FollowLayout()
     {
-        if (runner.Engine.Layout is not null && system.Engine is var engine && engine != runner.Engine)
+        if (system.Engine is var engine && engine != runner.Engine)
         {
             Require.SameSizes(runner.Engine, engine);
             (AdaptiveRunner next, Instant now) = (AdaptiveRunner.Create(engine, RunnerKind.Single), runner.Control.Now);

@@ -81,7 +81,7 @@ public sealed class Stepper
     /// <summary>New lists of indices need a runner of their own.</summary>
     private void FollowLayout()
     {
-        if (runner.Engine.Layout is not null && system.Engine is var engine && engine != runner.Engine)
+        if (system.Engine is var engine && engine != runner.Engine)
         {
             Require.SameSizes(runner.Engine, engine);
             FixedStepRunner next = FixedStepRunner.Create(engine, RunnerKind.Single);

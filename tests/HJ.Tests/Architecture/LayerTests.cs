@@ -31,6 +31,7 @@ public class LayerTests
         ["Analysis"],
         ["Trajectories"],
         ["Generated", "Compatibility"],
+        ["Sums"],
     ];
 
     [Fact]

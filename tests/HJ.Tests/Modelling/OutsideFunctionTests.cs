@@ -96,6 +96,7 @@ public class OutsideFunctionTests
     [InlineData("S.BetaRegularized(2, 3.5, q / 2) * S.BetaIncomplete(1.5, 2, q / 2) + S.ExponentialIntegral(q, 2)", 1.2)]
     [InlineData("S.BesselJ(0, q) * S.BesselJ(1, 3 * q) + S.BesselJ(2, q) + S.BesselI0(q) * S.BesselI1(q) + S.BesselI(2, q) + S.AiryAi(q) * S.AiryBiPrime(q)", -1.3)]
     [InlineData("S.BesselJ(0.5, q) * S.BesselY(1, q) + S.BesselK(0.3, q) * S.BesselK0(q) + S.BesselK1(q) + S.SphericalBesselJ(2, q) * S.SphericalBesselY(0, q)", 4)]
+    [InlineData("S.GammaLowerRegularized(150, 150 + 10 * q) + S.GammaUpperRegularized(400, 400 + 10 * q) + S.BetaRegularized(600, 600, 0.5 + q / 100)", 0)]
     [InlineData("Elliptic.K(q) * Elliptic.E(q) + Elliptic.Loop(q)", 0)]
     [InlineData("Elliptic.K(q / 2) * Elliptic.E(q / 2) + Elliptic.Loop(q / 2)", -3)]
     public void SpecialFunctionsWorkOnTheState(string potential, double other)
