@@ -16,6 +16,7 @@ internal static class Builds
             ("FPUT, 100 masses, Collocation 16", Chains.Fput(100, Collocation)),
             ("FPUT, 1,000 masses, Collocation 16", Chains.Fput(1000, Collocation)),
             ("Any number of bodies, Collocation 16", Chains.Bodies("nameof(masses)", Collocation) + "partial class C { public C() : this([1e-9, 1e-9]) { } }"),
+            ("A gravity field of any degree, no settings", Geopotential.OfAnyDegree() + "partial class C { public C() : this(20) { } }"),
             ("FPUT, 100 masses, Taylor 6", Chains.Fput(100, "Order = 6")),
             ("32 spins, Taylor 6", Chains.Spins(32, "Order = 6")),
         ];
@@ -25,7 +26,8 @@ internal static class Builds
         int[] repeats = [.. builds.Select(build => Math.Max(1, 2000 / build.System.Dimension))];
         Action Runs(IHamiltonianSystem system, int count) => () =>
         {
-            double[] start = [.. Enumerable.Range(0, system.Dimension).Select(i => 0.3 * Math.Sin(i * i))];
+            bool isSatellite = system.Dimension == Geopotential.Start.Length;
+            double[] start = isSatellite ? Geopotential.Start : [.. Enumerable.Range(0, system.Dimension).Select(i => 0.3 * Math.Sin(i * i))];
             for (int run = 0; run < count; run++)
             {
                 system.Advance([.. start], 0.1, 200);

@@ -11,8 +11,8 @@ const string Usage = """
       further [names]     Propagate and Collocation beside heyoka on twelve more systems
       steps               allocation, ensembles and the generator, under BenchmarkDotNet
       round-off [steps]   the growth of round-off, over 10,000,000 steps unless given
-      release [commit]    today's steps beside those of a commit, by default the first release
-      sizes [part]        kept loops: unrolled, rebound, threads and lattice
+      release [commit]    today's runs beside those of a commit from 0.2.0 on, by default the latest release
+      sizes [part]        kept loops: unrolled, rebound, threads, lattice and sums
       builds              build time, memory and step time for large systems
       observing           the cost of samples, events and the check of a fixed step, and a stream's memory
 
@@ -28,8 +28,8 @@ Action? benchmark = args switch
     ["steps"] => StepBenchmarks.Run,
     ["round-off"] => () => RoundOff.Run(new("round-off"), 10_000_000),
     ["round-off", var count] when long.TryParse(count, out long steps) && steps >= 100_000 => () => RoundOff.Run(new("round-off"), steps),
-    ["release"] => () => Release.Run(new("release"), Release.First),
-    ["release", var commit] => () => Release.Run(new("release"), commit),
+    ["release"] => () => new Release(new("release"), Release.Latest).Run(),
+    ["release", var commit] => () => new Release(new("release"), commit).Run(),
     ["sizes", .. var only] when only.All(Sizes.Parts.ContainsKey) => () => Sizes.Run(new("sizes"), only),
     ["builds"] => () => Builds.Run(new("builds")),
     ["observing"] => () => Observing.Run(new("observing")),

@@ -18,6 +18,7 @@ internal static class Sizes
         ["rebound"] = BesideRebound,
         ["threads"] = OnTwoCores,
         ["lattice"] = Lattices,
+        ["sums"] = Sums,
     };
 
     public static void Run(Report report, string[] only) => (only.Length > 0 ? only : Parts.Keys).ToList().ForEach(part => Parts[part](report));
@@ -124,6 +125,32 @@ internal static class Sizes
         string OfBodies(int n) => Chains.Planets(n) is var (masses, x) ? Gain(Bodies(masses, Collocation), x, 1, Math.Max(2, 10_000_000 / (n * n))) : "";
         report.Table("The speed of two cores over that of one, under Collocation 16", ["256 bodies", "1,024 bodies", "4,096 bodies", "256 × 256 spins"],
             [[OfBodies(256), OfBodies(1024), OfBodies(4096), Gain(Compiler.System(Chains.Lattice(Collocation), 256), Chains.SpinWave(256, 3, 0.1), 0.1, 4)]]);
+    }
+
+    private static void Sums(Report report)
+    {
+        const string Kepler = "p.LengthSquared() / 2 - 1 / q.Length()", Moon = "-1e-3 / (q - 5 * new Vec3(Cos(t / 11), Sin(t / 11), 0)).Length()";
+        const string Bulge = "1e-3 * (3 * q.Z * q.Z / q.LengthSquared() - 1) / Pow(q.Length(), 3)";
+        static IHamiltonianSystem Class(string energy, string force = "") =>
+            Compiler.System($"[Hamiltonian({Collocation})] public partial class C {{ double H(Vec3 q, Vec3 p, [Time] double t) => {energy}; {force} }}");
+        static string Ratio(string force, Action<IHamiltonianSystem> run)
+        {
+            (IHamiltonianSystem whole, IHamiltonianSystem sum) = (Class($"{Kepler} + {Bulge} + {Moon}", force), new SystemSum(Class(Kepler), Class(Bulge), Class(Moon, force)));
+            Timing.Least(3, () => run(whole), () => run(sum));
+            return $"{Timing.MedianRatio(11, () => run(whole), () => run(sum)):f2}";
+        }
+
+        using var oneCore = new ThreadLimit(1);
+        double[] x = [1, 0, 0, 0, 0.8, 0.7];
+        string[] Row(string name, string force) =>
+        [
+            name,
+            Ratio(force, system => system.Propagate([.. x], 0, 2000)),
+            Ratio(force, system => system.Advance([.. x], 1, 2000)),
+            Ratio(force, system => system.PropagateEnsemble([.. Enumerable.Repeat(x, 8).SelectMany(each => each)], 0, 300)),
+        ];
+        report.Table("The time of a sum of three terms over that of one class", ["Model", "Propagate", "Collocation 16", "Ensemble"],
+            [Row("Kepler, J2 and a moon", ""), Row("The same with drag", "[Force(nameof(p))] Vec3 Drag(Vec3 p) => -1e-6 * p.Length() * p;")]);
     }
 
     private static void Lattices(Report report)

@@ -175,6 +175,16 @@ public class SumTests
         Assert.Throws<ArgumentNullException>(() => new SystemSum(line, null!));
     }
 
+    [Theory]
+    [InlineData("IPotential field = null!;", "field.At(q)")]
+    [InlineData("", "MathNet.Numerics.TestFunctions.Himmelblau(q, p)")]
+    [InlineData("public virtual double Potential(double q) => q;", "Potential(q)")]
+    public void ATermThatCannotBeReadIsPointedToASum(string members, string term)
+    {
+        Build build = Compiler.Generate($"interface IPotential {{ double At(double q); }} [Hamiltonian] partial class C {{ {members} double H(double q, double p) => {term}; }}");
+        Assert.Contains("SystemSum", Assert.Single(build.Reported).GetMessage(null), StringComparison.Ordinal);
+    }
+
     private static double[] Propagated(IHamiltonianSystem system, double[] start, double tolerance = 0)
     {
         double[] x = [.. start];

@@ -38,7 +38,7 @@ internal sealed class PassEmitter(Basis basis, Scratch scratch, LoopRun pass)
     /// <summary>The tiles add their shares of each sum in their own order, whichever thread has them.</summary>
     private List<string> Run(List<string> helpers)
     {
-        var variables = new Variables(basis, scratch, isPass: true);
+        var variables = new Variables(basis, scratch, isPass: true) { Running = Array.Find(pass.Sinks, sink => sink.Direction != 0)?.Target };
         bool hasTiles = pass.Direction == 0;
         var writer = new LoopWriter(variables, helpers) { Tiled = hasTiles ? (pass.Scope, pass.Tiled) : default };
         return variables.InScope(null, () =>

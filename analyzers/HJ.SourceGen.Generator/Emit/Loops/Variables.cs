@@ -14,7 +14,10 @@ internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
     private readonly Dictionary<Node, string> names = [];
     private readonly List<(Node? Scope, List<string> Declarations)> open = [];
     private int count;
-    private string? shared;
+    private string? shared, running;
+
+    /// <summary>The recurrence that the method writes, if any.</summary>
+    public Node? Running { get; init; }
 
     public Graph Graph => basis.Graph;
 
@@ -61,6 +64,11 @@ internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
 
     public string Element(Node array, Node address)
     {
+        if (Running is { } recurrence && (array == recurrence || array == recurrence.A))
+        {
+            return $"{running ??= AtTop("var", "running", $"new RunningArray<T>(ref {Array(recurrence)})")}[{Whole(address.A)} + {Literals.Of((long)address.K)}]";
+        }
+
         string item = $"U.Add<T>(ref {Array(array)}, unchecked((nuint)(uint){Whole(address.A)}))";
         return address.K == 0 ? item : $"U.Add<T>(ref {item}, {Literals.Of((long)address.K)})";
     }
