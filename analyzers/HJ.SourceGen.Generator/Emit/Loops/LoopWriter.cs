@@ -64,6 +64,6 @@ internal sealed class LoopWriter(Variables variables, List<string> helpers, Func
 
     private Store StoreOf(Sink sink) => new(
         Schedule.ValueOf(sink.Term),
-        sink.Term.Node is { Op: Op.Put } put ? variables.Element(sink.Target, put.A!) : Partials.TryGetValue(sink.Target, out string? partial) ? partial : variables.Find(sink.Target)!,
+        sink.Term.Node is { Op: Op.Put } put ? variables.Target(sink.Target, put.A!) : Partials.TryGetValue(sink.Target, out string? partial) ? partial : variables.Find(sink.Target)!,
         sink.Effect);
 }

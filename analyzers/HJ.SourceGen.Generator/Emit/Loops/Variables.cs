@@ -62,16 +62,21 @@ internal sealed class Variables(Basis basis, Scratch? scratch, bool isPass)
     public string Shared(Node number) =>
         $"U.Add<T>(ref {shared ??= AtTop("ref T", "shared", $"ref U.Add<T>(ref frame, {Whole(scratch!.StartOf(null))})")}, {Literals.Of(scratch!.SlotOf(number))})";
 
+    /// <summary>An element that is read. A sum does not hold up the next iteration, so it reads a recurrence from memory.</summary>
     public string Element(Node array, Node address)
     {
-        if (Running is { } recurrence && (array == recurrence || array == recurrence.A))
+        if (array == Running?.A)
         {
-            return $"{running ??= AtTop("var", "running", $"new RunningArray<T>(ref {Array(recurrence)})")}[{Whole(address.A)} + {Literals.Of((long)address.K)}]";
+            return Target(Running, address);
         }
 
         string item = $"U.Add<T>(ref {Array(array)}, unchecked((nuint)(uint){Whole(address.A)}))";
         return address.K == 0 ? item : $"U.Add<T>(ref {item}, {Literals.Of((long)address.K)})";
     }
+
+    /// <summary>An element that is written.</summary>
+    public string Target(Node array, Node address) => array != Running ? Element(array, address)
+        : $"{running ??= AtTop("var", "running", $"new RunningArray<T>(ref {Array(array)})")}[{Whole(address.A)} + {Literals.Of((long)address.K)}]";
 
     /// <summary>A reference to the first element of a port or of a stored array.</summary>
     public string Array(Node array) => System.Array.IndexOf(basis.Ports, (Expr)array) is var port and >= 0 ? Key.NameOf((Port)port)
