@@ -21,6 +21,10 @@ internal sealed class OldRelease(string commit) : AssemblyLoadContext
         return LoadFromStream(image);
     }
 
+    /// <summary>The old runtime has a limit of its own.</summary>
+    public IDisposable OneCore() =>
+        (IDisposable)Activator.CreateInstance(LoadFromAssemblyName(new("HJ.Runtime")).GetType(typeof(ThreadLimit).FullName!)!, 1)!;
+
     protected override Assembly? Load(AssemblyName name) =>
         name.Name!.StartsWith("HJ.", StringComparison.Ordinal) ? LoadFromAssemblyPath(Path.Combine(folder, name.Name + ".dll")) : null;
 

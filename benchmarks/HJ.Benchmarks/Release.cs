@@ -36,6 +36,7 @@ internal sealed class Release(Report report, string commit)
     public void Run()
     {
         using var oneCore = new ThreadLimit(1);
+        using IDisposable oneCoreOfOld = old.OneCore();
         foreach ((string call, string settings, double[] steps) in Methods)
         {
             double[] Ratios(Flow flow, double h) => Both(flow.Source($"Hamiltonian({settings})")) is var pair
@@ -45,8 +46,10 @@ internal sealed class Release(Report report, string commit)
                 Suites.Standard.Zip(steps).Where(each => each.Second > 0).Select(each => (each.First.Name, Ratios(each.First, each.Second))));
         }
 
-        Table("Kept loops", ["Collocation 16", "Propagate", "Splitting 8", "Ensemble"], [Bodies(8), Bodies(32), Bodies(256), Lattice(64), Chain(1000)]);
-        Table("Other runs", ["Ratio"], [ShortCalls("", "Short calls"), ShortCalls("system.K += 1e-9;", "The same, each with a new parameter"), Gravity()]);
+        Table("Kept loops", ["Collocation 16", "Propagate", "Splitting 8", "Ensemble"],
+            [Bodies(8), Bodies(32), Bodies(256), Lattice(64), Chain(1000)]);
+        Table("Other runs", ["Ratio"],
+            [ShortCalls("", "Short calls"), ShortCalls("system.K += 1e-9;", "The same, each with a new parameter"), Gravity()]);
     }
 
     private static double Ratio((object Old, object Now) systems, string call, double[] start, double h)
@@ -75,10 +78,12 @@ internal sealed class Release(Report report, string commit)
     private (string, double[]) Bodies(int n) => Chains.Planets(n) is var (masses, x)
         ? ($"{n} bodies", OfLoops(settings => Chains.Bodies("nameof(masses)", settings), [masses], x, h: 0.5)) : default;
 
-    private (string, double[]) Lattice(int side) => ($"{side} × {side} spins", OfLoops(Chains.Lattice, [side], Chains.SpinWave(side, 3, 0.1), h: 0.1, splits: false));
+    private (string, double[]) Lattice(int side) =>
+        ($"{side} × {side} spins", OfLoops(Chains.Lattice, [side], Chains.SpinWave(side, 3, 0.1), h: 0.1, splits: false));
 
     private (string, double[]) Chain(int n) =>
-        ($"{n} masses", OfLoops(settings => Chains.Fput(n, settings), [], [.. Enumerable.Range(0, 2 * n).Select(i => 0.3 * Math.Sin(i * i))], h: 0.1));
+        ($"{n} masses", OfLoops(settings => Chains.Fput(n, settings), [], [.. Enumerable.Range(0, 2 * n).Select(i => 0.3 * Math.Sin(i * i))],
+            h: 0.1));
 
     private double[] OfLoops(Func<string, string> source, object[] arguments, double[] x, double h, bool splits = true)
     {
@@ -104,7 +109,8 @@ internal sealed class Release(Report report, string commit)
     {
         (object unrolled, object kept) =
             (Create(old.Compile(Geopotential.OfDegree(20, Collocation) + Calls)), Compiler.Create<object>(Geopotential.OfAnyDegree() + Calls, 20));
-        return ("Gravity of degree 20, chosen at run time, beside a constant degree", [Ratio((unrolled, kept), "Propagate", Geopotential.Start, 600)]);
+        return ("Gravity of degree 20, chosen at run time, beside a constant degree",
+            [Ratio((unrolled, kept), "Propagate", Geopotential.Start, 600)]);
     }
 
     private void Table(string title, string[] columns, IEnumerable<(string Name, double[] Ratios)> measured)

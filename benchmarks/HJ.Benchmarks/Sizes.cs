@@ -135,7 +135,8 @@ internal static class Sizes
             Compiler.System($"[Hamiltonian({Collocation})] public partial class C {{ double H(Vec3 q, Vec3 p, [Time] double t) => {energy}; {force} }}");
         static string Ratio(string force, Action<IHamiltonianSystem> run)
         {
-            (IHamiltonianSystem whole, IHamiltonianSystem sum) = (Class($"{Kepler} + {Bulge} + {Moon}", force), new SystemSum(Class(Kepler), Class(Bulge), Class(Moon, force)));
+            (IHamiltonianSystem whole, IHamiltonianSystem sum) =
+                (Class($"{Kepler} + {Bulge} + {Moon}", force), new SystemSum(Class(Kepler), Class(Bulge), Class(Moon, force)));
             Timing.Least(3, () => run(whole), () => run(sum));
             return $"{Timing.MedianRatio(11, () => run(whole), () => run(sum)):f2}";
         }

@@ -73,7 +73,8 @@ internal static class Arrays
     /// <summary>What a term does in its innermost loop.</summary>
     public static Node Core(Node term) => term.Op == Op.Sum ? Core(term.B!) : term;
 
-    public static IEnumerable<Node> Puts(Expr array) => Terms(array.Node is { Op: Op.Recurrence } solved ? solved.B : array).Select(term => Core(term.Node!));
+    public static IEnumerable<Node> Puts(Expr array) =>
+        Terms(array.Node is { Op: Op.Recurrence } solved ? solved.B : array).Select(term => Core(term.Node!));
 
     /// <summary>The array with another term in the place of each address and value, inside the same loops.</summary>
     public static Expr Map(Expr array, Func<Node, Expr, Expr> put)

@@ -93,7 +93,8 @@ internal sealed class Deriver
     private (Expr Energy, Expr[] Forces, Expr Outside, bool IsPatched) Regularised()
     {
         (Expr Value, Expr Outside, bool IsPatched)[] parts =
-            [.. written.Forces.Prepend(written.Value).Select(formula => Regularity.Patched(body.Layout is null ? formula : LoopForms.SkipIterations(formula)))];
+            [.. written.Forces.Prepend(written.Value)
+                .Select(formula => Regularity.Patched(body.Layout is null ? formula : LoopForms.SkipIterations(formula)))];
         Expr outside = parts[0].Outside + (written.Throws + Expr.Sum(parts.Skip(1).Select(part => part.Outside)));
         if (outside.IsConstant && !outside.IsZero)
         {
@@ -164,7 +165,8 @@ internal sealed class Deriver
             claims.RequireCasimir(space, body.Casimirs[i], declared[i]);
         }
 
-        return new("Casimirs", [.. builtIn.Select(casimir => casimir.Value), .. declared], [.. builtIn.Select(casimir => casimir.Name), .. body.Casimirs])
+        return new("Casimirs", [.. builtIn.Select(casimir => casimir.Value), .. declared],
+            [.. builtIn.Select(casimir => casimir.Name), .. body.Casimirs])
         {
             Shape = new([.. builtIn.Select(_ => state.Shape.Repeats.Last()), .. new Repeat?[declared.Length]]),
         };
@@ -194,7 +196,8 @@ internal sealed class Deriver
             {
                 Writes = [new("not 0 if broken", [.. claims.Requirements.Select(requirement => requirement.IsBroken)])],
             },
-            OfState("Momenta", "For a Lagrangian, the state with momenta in the place of its velocities.", problem.ByCoordinate("x with momenta", withMomenta)),
+            OfState("Momenta", "For a Lagrangian, the state with momenta in the place of its velocities.",
+                problem.ByCoordinate("x with momenta", withMomenta)),
         ];
         if (body.Forces.Count > 0)
         {
@@ -209,7 +212,8 @@ internal sealed class Deriver
 
         if (suspects.Length > 0)
         {
-            routines.Add(OfState("Suspects", "What a vector field that is not finite may be blamed on.", new Section("not finite if at fault", suspects)));
+            routines.Add(OfState("Suspects", "What a vector field that is not finite may be blamed on.",
+                new Section("not finite if at fault", suspects)));
         }
 
         return new(problem.Basis, new SystemContract(), routines);

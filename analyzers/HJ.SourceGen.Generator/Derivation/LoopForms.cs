@@ -6,7 +6,8 @@ namespace HJ.SourceGen.Derivation;
 internal static class LoopForms
 {
     /// <summary>A term under a condition on the indices is computed only in the iterations that meet it.</summary>
-    public static Expr SkipIterations(Expr f) => f.Rewrite((node, scope, body, _) => node.Op == Op.Sum ? Filtered(scope.Node!, body) : default(Expr?));
+    public static Expr SkipIterations(Expr f) =>
+        f.Rewrite((node, scope, body, _) => node.Op == Op.Sum ? Filtered(scope.Node!, body) : default(Expr?));
 
     /// <summary>
     /// An inner sum of which an outer loop takes a function, as of the density at an atom, is stored for all its iterations.
@@ -56,7 +57,8 @@ internal static class LoopForms
     private static Expr InnerTerm(Node scope, Expr term, Func<Expr, Expr> use, Node? isUsed = null)
     {
         // An inner loop has the condition in its own bounds already.
-        if (term.Node is not { Op: Op.Select, A: { IsWhole: true } condition } choice || choice.Scope != scope || InnerSums.Of(term, scope).Count > 0)
+        if (term.Node is not { Op: Op.Select, A: { IsWhole: true } condition } choice || choice.Scope != scope
+            || InnerSums.Of(term, scope).Count > 0)
         {
             return use(term);
         }

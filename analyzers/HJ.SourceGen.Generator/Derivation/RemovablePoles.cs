@@ -27,7 +27,8 @@ internal sealed class RemovablePoles
         ofZ.Add(z);
         foreach (Node node in Node.Reachable([f], node => node.Id > z.Id && node.Rate != Rate.PerCall))
         {
-            if (node.Op is not (Op.Symbol or Op.Pair or Op.Sum or Op.Get or Op.Unknown) && !node.IsArray && node.Operands.All(operand => operand.Rate == Rate.PerCall || ofZ.Contains(operand)))
+            if (node.Op is not (Op.Symbol or Op.Pair or Op.Sum or Op.Get or Op.Unknown) && !node.IsArray
+                && node.Operands.All(operand => operand.Rate == Rate.PerCall || ofZ.Contains(operand)))
             {
                 ofZ.Add(node);
                 if (node.Operands.Any(polar.Contains) || (IsPole(node) && ((Expr)node.A).Substitute([z], [0]).IsZero))

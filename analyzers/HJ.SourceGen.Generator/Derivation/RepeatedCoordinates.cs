@@ -68,7 +68,11 @@ internal sealed class RepeatedCoordinates(RepeatedState state, Expr array) : Coo
     public override string? NameOf(Node node) => IsCoordinate(node) ? state.NameAt(node.B!) : null;
 
     private static Section SectionOf(RepeatedState state, Expr array) =>
-        new("x", [.. state.Runs.SelectMany(run => Arrays.Get(array, run.Addresses(state.Graph, state.Dimension)))]) { Shape = state.Shape, Parts = state.Names };
+        new("x", [.. state.Runs.SelectMany(run => Arrays.Get(array, run.Addresses(state.Graph, state.Dimension)))])
+        {
+            Shape = state.Shape,
+            Parts = state.Names,
+        };
 
     private bool IsCoordinate(Node node) => node.Op == Op.Get && node.A == array.Node;
 
@@ -119,7 +123,8 @@ internal sealed class RepeatedCoordinates(RepeatedState state, Expr array) : Coo
         }
 
         return value.Rewrite(
-            (node, _, _, _) => IsFirstElement(node) ? Arrays.Get(node.A, Arrays.Shifted(address, Arrays.StartOf(node.B!), node.B!.B)) : default(Expr?),
+            (node, _, _, _) => IsFirstElement(node)
+                ? Arrays.Get(node.A, Arrays.Shifted(address, Arrays.StartOf(node.B!), node.B!.B)) : default(Expr?),
             node => node.Scope is not null);
     }
 }

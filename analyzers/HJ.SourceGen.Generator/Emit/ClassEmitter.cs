@@ -81,7 +81,8 @@ internal static class ClassEmitter
 
     private static void WriteReads(CodeWriter code, Body body)
     {
-        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code), .. body.Layout?.Tables.Select(table => table.Code ?? "") ?? []];
+        string[] userCode = [.. body.Parameters.Select(parameter => parameter.Code), .. body.Preconditions.Select(check => check.Code),
+            .. body.Layout?.Tables.Select(table => table.Code ?? "") ?? []];
         string values = "values";
         while (userCode.Any(text => text.Contains("@" + values)))
         {
@@ -128,7 +129,8 @@ internal static class ClassEmitter
         if (loops.DryRun.Records.Any(record => record.Reals > 0))
         {
             code.Lines(["", Marks.GeneratedCode]);
-            code.Block($"void {Generated}.RecordReals({DryRun} __run, global::System.Span<double> __values)", () => code.Lines(loops.DryRun.OfReals));
+            code.Block($"void {Generated}.RecordReals({DryRun} __run, global::System.Span<double> __values)",
+                () => code.Lines(loops.DryRun.OfReals));
         }
 
         if (body.ListsBracket)

@@ -29,7 +29,8 @@ internal sealed class KernelEmitter(CodeWriter code)
             }
 
             code.Lines(ContractEmitter.Members(linked));
-            code.Line(hasLayout ? $"public int FrameSize {{ get; }} = {loops.FrameSize(linked)};" : ContractEmitter.Size("FrameSize", linked.FrameSize));
+            code.Line(hasLayout ? $"public int FrameSize {{ get; }} = {loops.FrameSize(linked)};"
+                : ContractEmitter.Size("FrameSize", linked.FrameSize));
             code.Lines(routines);
         });
     }

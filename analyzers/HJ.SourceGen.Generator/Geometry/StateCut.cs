@@ -20,7 +20,8 @@ internal sealed class StateCut
 
         Expr momenta = !hasCopiesAtRunTime ? settings.MomentaLength : settings.Kind == AlgebroidKind.LieAlgebra ? map.Dimension : map.Lengths.Last();
         Copies = settings.Group is null ? 0 : Wholes.Divide(momenta, settings.GroupDimension);
-        int spansBefore = SpansBeforeMomenta = hasCopiesAtRunTime && settings.Kind != AlgebroidKind.LieAlgebra ? map.Spans.Count - 1 : SpansBefore(momenta);
+        int spansBefore = SpansBeforeMomenta = hasCopiesAtRunTime && settings.Kind != AlgebroidKind.LieAlgebra
+            ? map.Spans.Count - 1 : SpansBefore(momenta);
         MomentaStart = spansBefore > 0 ? Wholes.Total(map.Lengths.Take(spansBefore)) : Wholes.Subtract(map.Dimension, momenta);
         Require(Wholes.Multiply(settings.GroupDimension, Copies), momenta, $"{Literals.Of(settings.GroupDimension)} components of m for each copy of the group");
         switch (settings.Kind)

@@ -13,7 +13,8 @@ internal abstract class Linker
     {
         Kernel = kernel;
         IEnumerable<PlacedSection> extras = kernel.Routines.SelectMany(routine => routine.Extras);
-        KeptSlots = extras.Where(extra => extra is { Port: Port.Kept, End.IsConstant: true }).Select(extra => (int)extra.End.Factor).DefaultIfEmpty().Max();
+        KeptSlots = extras.Where(extra => extra is { Port: Port.Kept, End.IsConstant: true }).Select(extra => (int)extra.End.Factor)
+            .DefaultIfEmpty().Max();
         FrameSlots = kernel.Basis.Frame.Sum(placed => placed.Section.Values.Length);
     }
 

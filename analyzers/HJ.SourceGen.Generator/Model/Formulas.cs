@@ -22,7 +22,8 @@ internal sealed record Unknowns(Expr[] State, Expr[] Covector, Expr Time, Expr F
 /// <param name="Brackets">The entries that are not 0.</param>
 /// <param name="Maps">The source and the target, or nothing.</param>
 /// <param name="Counts">The number of items in each parameter of H, if the state is an array.</param>
-internal sealed record Formulas(Expr Value, Expr Throws, Expr[] Forces, Expr[] Suspects, Expr[] Casimirs, Expr[] Brackets, Expr[] Maps, Expr[] Counts)
+internal sealed record Formulas(Expr Value, Expr Throws, Expr[] Forces, Expr[] Suspects, Expr[] Casimirs, Expr[] Brackets, Expr[] Maps,
+    Expr[] Counts)
 {
     /// <summary>What numbers the <see cref="Iterations"/> of loops inside others.</summary>
     public Expr[] InnerLoops { get; init; } = [];

@@ -26,7 +26,8 @@ public sealed class HamiltonJacobiGenerator : IIncrementalGenerator
 
             IncrementalValuesProvider<(string? HintName, EquatableArray<string> Lines)> suspects = results.Select(static (result, _) => (result.Model?.Shape.HintName, result.Suspects));
             IncrementalValuesProvider<(Output Output, string Lines)> files = outputs.Combine(suspects.Collect())
-                .Select(static (pair, _) => (pair.Left, pair.Right.First(each => each.HintName == pair.Left.HintName).Lines.ElementAtOrDefault(pair.Left.Reading ?? -1) ?? ""));
+                .Select(static (pair, _) => (pair.Left,
+                    pair.Right.First(each => each.HintName == pair.Left.HintName).Lines.ElementAtOrDefault(pair.Left.Reading ?? -1) ?? ""));
             context.RegisterSourceOutput(files, static (sink, file) => sink.AddSource(file.Output.HintName, file.Output.With(file.Lines)));
             context.RegisterSourceOutput(results.Combine(outputs.Where(static output => output.Refusal is not null).Collect()), static (sink, pair) =>
             {

@@ -37,7 +37,8 @@ internal sealed record Output(string HintName, string Text, Refusal? Refusal)
     }
 
     /// <summary>The text with the lines of its suspects.</summary>
-    public string With(string suspects) => suspects.Length == 0 ? Text : Text.Replace(EngineEmitter.SuspectsMark, $"Suspects = {Literals.Of(suspects)},");
+    public string With(string suspects) =>
+        suspects.Length == 0 ? Text : Text.Replace(EngineEmitter.SuspectsMark, $"Suspects = {Literals.Of(suspects)},");
 
     /// <summary>The readings, and then once more for collocation any that would get the series without asking for it.</summary>
     private static IEnumerable<(Body Body, int Reading)> Candidates(SystemModel model)

@@ -120,7 +120,8 @@ internal sealed class ArrayStateReader(ClassMethods methods, Interpreter interpr
         return Stretches.Of(State, new(graph, 0, n, 1, n), number, Stretches.ValueOf(n), "the state");
     }
 
-    private Parameters Of(Signature signature) => laidOut.TryGetValue(signature, out Parameters? known) ? known : laidOut[signature] = Lay(signature);
+    private Parameters Of(Signature signature) =>
+        laidOut.TryGetValue(signature, out Parameters? known) ? known : laidOut[signature] = Lay(signature);
 
     private Parameters Lay(Signature signature)
     {

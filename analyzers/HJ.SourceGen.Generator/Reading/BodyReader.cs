@@ -53,7 +53,8 @@ internal sealed class BodyReader
 
     public Reading Read()
     {
-        StateReader state = form == Form.StateArray ? new ArrayStateReader(methods, interpreter, graph) : new SymbolStateReader(methods, interpreter, graph);
+        StateReader state = form == Form.StateArray
+            ? new ArrayStateReader(methods, interpreter, graph) : new SymbolStateReader(methods, interpreter, graph);
         LoopResolution? loops = interpreter.Loops is { } log ? new(log, interpreter.Demands, state.Symbols) : null;
         Force[] forces = [.. methods.Forces().Select(method => new Force(method, methods.Main, interpreter))];
         IMethodSymbol[] casimirs = methods.Casimirs();
@@ -68,7 +69,8 @@ internal sealed class BodyReader
 
         Expr[] declared = [.. casimirs.Select(state.Casimir)];
         CustomBracket custom = state.Custom();
-        var formulas = new Formulas(value, throws, rates, [.. suspects.Select(suspect => suspect.Value)], declared, custom.Entries, custom.Maps, state.Counts);
+        var formulas = new Formulas(value, throws, rates, [.. suspects.Select(suspect => suspect.Value)], declared, custom.Entries, custom.Maps,
+            state.Counts);
         formulas = loops?.Resolve(formulas) ?? formulas;
 
         Body body = state.Describe(BodyOf(formulas, state, custom, casimirs)) with
@@ -132,7 +134,8 @@ internal sealed class BodyReader
     {
         warnings.AddRange(interpreter.Kinks.In(terms).Select(kink => Diagnostic.Create(Rules.Kink, kink.GetLocation())));
         int canonical = (int)Math.Max(0, methods.Main.Length - state.MomentaLength);
-        if (methods.Settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah && methods.Main.Misordered(canonical) is var (momentum, position))
+        if (methods.Settings.Kind is AlgebroidKind.Canonical or AlgebroidKind.Atiyah
+            && methods.Main.Misordered(canonical) is var (momentum, position))
         {
             warnings.Add(Diagnostic.Create(Rules.ParameterOrder, momentum.Locations[0], momentum.Name, position.Name));
         }

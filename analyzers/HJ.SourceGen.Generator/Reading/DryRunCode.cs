@@ -149,7 +149,8 @@ internal sealed class DryRunCode
         }
 
         string place = $"__at{Literals.Of(index)} + {Literals.Of(Array.IndexOf(records[index].Of(ofReals), step.Target))}";
-        return [ofReals ? $"__values[{place}] = (double){new Local(step.Target)};" : $"__run.Record({Literals.Of(index)}, {place}, {new Local(step.Target)});"];
+        return [ofReals ? $"__values[{place}] = (double){new Local(step.Target)};"
+            : $"__run.Record({Literals.Of(index)}, {place}, {new Local(step.Target)});"];
     }
 
     /// <summary>The variables that each iteration of a loop records.</summary>

@@ -78,7 +78,8 @@ internal sealed class ReadingChoice(ClassMethods methods)
         }
 
         // Unrolling stopped at a loop, which was no fault. If the kept one fails elsewhere, that is the cause.
-        bool isFaultElsewhere = unrolled.Obstacle == Obstacle.NotKnown && kept[0].Error is { } other && !Overlap(other.Location, unrolled.Error!.Location);
+        bool isFaultElsewhere = unrolled.Obstacle == Obstacle.NotKnown && kept[0].Error is { } other
+            && !Overlap(other.Location, unrolled.Error!.Location);
         return usable.Length > 0 ? usable : [isFaultElsewhere ? kept[0] : unrolled];
     }
 

@@ -117,7 +117,8 @@ internal sealed class Signature
         /// <summary>C# for its value, from that of its span of double.</summary>
         public string View(string slice)
         {
-            string items = Element.IsDouble() ? slice : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {Element.Code()}>({slice})";
+            string items = Element.IsDouble()
+                ? slice : $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {Element.Code()}>({slice})";
             return IsSpan ? items : items + "[0]";
         }
     }

@@ -60,7 +60,8 @@ internal sealed class SymbolStateReader(ClassMethods methods, Interpreter interp
     protected override Value ValueOf(Signature signature, Signature.Entry entry)
     {
         int width = entry.Axes.Length;
-        Value[] items = [.. Symbols.Slice(entry.Offset!.Value, width * (entry.Size ?? 1)).Split(width).Select(part => Defaults.Vector(entry.Element, part))];
+        Value[] items = [.. Symbols.Slice(entry.Offset!.Value, width * (entry.Size ?? 1)).Split(width)
+            .Select(part => Defaults.Vector(entry.Element, part))];
         return entry.Size is null ? items[0] : Watched(items);
     }
 

@@ -18,7 +18,8 @@ internal static class Adaptive
         Problem problem = given with { Basis = given.Basis with { StepSize = given.Graph.Symbol(Rate.PerStep) } };
         var stage = new StageField(problem, Stages, holdsConditions: false);
         Section? inverseMasses = StageField.InverseMasses(problem);
-        (StageRoutines field, int[] places) = inverseMasses is null ? stage.OfState() : (stage.OfPositions(), [.. Enumerable.Range(0, problem.Dimension)]);
+        (StageRoutines field, int[] places) = inverseMasses is null
+            ? stage.OfState() : (stage.OfPositions(), [.. Enumerable.Range(0, problem.Dimension)]);
 
         var point = new Point(problem, places);
         var watch = new WatchRoutines(point, isNewtonian: inverseMasses is not null);

@@ -32,7 +32,8 @@ internal sealed class EnergyParts
     public List<Expr> Split()
     {
         // Like terms first, or a chain's x and y terms would interlock into more parts than it needs.
-        IEnumerable<Part> alike = Terms(problem.Energy).GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
+        IEnumerable<Part> alike = Terms(problem.Energy)
+            .GroupBy(term => string.Join(" ", term.Coordinates.Select(i => labels[i]).Distinct().OrderBy(label => label))).SelectMany(Merge);
         return [.. Merge([.. alike.OrderByDescending(part => part.Coordinates.Count)]).Select(part => Expr.Sum(part.Terms))];
     }
 

@@ -98,7 +98,8 @@ internal sealed class Splitting(Problem problem)
         foreach (int k in Enumerable.Range(0, start.Length).Where(k => !times[k].IsZero))
         {
             Expr s = problem.Graph.Symbol();
-            Expr[] flow = block.Structure.CoordinateFlow(symbols, k, s) ?? throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(part));
+            Expr[] flow = block.Structure.CoordinateFlow(symbols, k, s)
+                ?? throw new RefusalException(Reason.DoesNotSplit, null, problem.Printer.Show(part));
             change = change.Plus(flow.Substitute([.. symbols, s], [.. start.Plus(change), times[k]]));
         }
 

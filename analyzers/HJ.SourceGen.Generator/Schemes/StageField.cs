@@ -39,7 +39,8 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
             return null;
         }
 
-        static bool IsConstantDiagonal(SortedDictionary<int, Expr> row, int i) => row.All(entry => entry.Key == i && entry.Value.Rate == Rate.PerCall);
+        static bool IsConstantDiagonal(SortedDictionary<int, Expr> row, int i) =>
+            row.All(entry => entry.Key == i && entry.Value.Rate == Rate.PerCall);
 
         return state.Hessian(problem.Energy, p) is { } rows && rows.Select(IsConstantDiagonal).All(holds => holds)
             ? new("1/m", [.. rows.Select(row => row.Values.SingleOrDefault())]) { Shape = problem.Shape.At(p) }
@@ -51,7 +52,8 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
     {
         (int[] q, int[] p) = (problem.With(Role.Position), problem.With(Role.Momentum));
         Expr[] forces = WeightedForces(problem.X).At(p).Minus(WeightedGradient(problem.X).At(q));
-        StageRoutines field = Of(problem.State.At(q) with { Name = "q" }, forces, [.. q.Select(_ => (Role.Position, false))], slopeName: "h·b_i·force on");
+        StageRoutines field =
+            Of(problem.State.At(q) with { Name = "q" }, forces, [.. q.Select(_ => (Role.Position, false))], slopeName: "h·b_i·force on");
         return field with { Shape = field.Shape with { IsNewtonian = true, Variables = problem.Basis.Dimension } };
     }
 
@@ -80,7 +82,8 @@ internal sealed class StageField(Problem problem, int stages, bool holdsConditio
 
     /// <summary>The routines for variables y. Those that may be swept second come last, and have the rate PerSweep.</summary>
     public StageRoutines Of(
-        Section y, Expr[] field, (Role Role, bool IsCovector)[] roles, Section? constants = null, string slopeName = "h·b_i·rate of", int[]? colours = null)
+        Section y, Expr[] field, (Role Role, bool IsCovector)[] roles, Section? constants = null, string slopeName =
+            "h·b_i·rate of", int[]? colours = null)
     {
         int count = field.Length;
         int[] families = Families.Of(y.Values, field, roles);

@@ -60,7 +60,8 @@ internal sealed class WatchRoutines
             new("0 at a singularity", Here(listed.RealPoles)),
             new("near 0 where a function changes fast", Here(listed.ComplexPoles)),
             new("angles", Here(listed.Angles)));
-        yield return Watching("Kinks", "Values that change their sign at the kinks of H.", [new("switches", Here(listed.Switches)), .. inLoops.Switches.Select(InLoop)]);
+        yield return Watching("Kinks", "Values that change their sign at the kinks of H.",
+            [new("switches", Here(listed.Switches)), .. inLoops.Switches.Select(InLoop)]);
         if (Surveys)
         {
             yield return Survey();
@@ -79,7 +80,8 @@ internal sealed class WatchRoutines
 
     /// <summary>The coordinates whose rates are multiples of themselves. They never reach 0, and the bracket cancels the pole of their logarithm.</summary>
     private Expr[] Logarithmic() => problem.X.At(problem.Space.Blocks
-        .Where(block => block.Structure is Geometry.Custom.LogCanonicalBracket).SelectMany(block => block.Indices).Where(i => problem.Forces[i].IsZero));
+        .Where(block => block.Structure is Geometry.Custom.LogCanonicalBracket).SelectMany(block => block.Indices)
+            .Where(i => problem.Forces[i].IsZero));
 
     /// <summary>Leaves out a pole with a sign that a condition on the state cuts off, as that of a contact. It is passed by right.</summary>
     private IEnumerable<Expr> WithoutContacts(Expr[] poles)

@@ -66,7 +66,8 @@ public abstract partial class Engine
 
     /// <summary>Whether another engine is of the same class, or a sum of the same classes. It may have other sizes or lists.</summary>
     internal bool IsOfClassOf(Engine other) => other == this || (Layout is not null && Layout.Shape == other.Layout?.Shape)
-        || (Terms.Length > 0 && Terms.Length == other.Terms.Length && Terms.Zip(other.Terms).All(pair => pair.First.Engine.IsOfClassOf(pair.Second.Engine)));
+        || (Terms.Length > 0 && Terms.Length == other.Terms.Length
+            && Terms.Zip(other.Terms).All(pair => pair.First.Engine.IsOfClassOf(pair.Second.Engine)));
 
     /// <summary>An override spares the commonest call the search for a generic method.</summary>
     internal virtual void Run(Query query, double[] frame, double[] input, double[] output) =>

@@ -1,6 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using HJ.Lanes;
 
 namespace HJ.Running;
 
@@ -22,6 +24,7 @@ internal enum LaneKind
     Narrow,
     Wide,
     Dual,
+    Rounding,
 }
 
 /// <summary>The best lanes that this machine has for a run.</summary>
@@ -32,6 +35,14 @@ internal static class LaneChoice
     private static bool HasWide => Avx512DQ.IsSupported && (Vector512.IsHardwareAccelerated || Vector<double>.Count > 4);
 
     private static bool HasNarrow => Vector.IsHardwareAccelerated && Vector<double>.Count <= 4;
+
+    [MethodImpl(Hot.Inline)]
+    public static LaneKind KindOf<L>() => typeof(L) == typeof(WideLanes) ? LaneKind.Wide
+        : typeof(L) == typeof(NarrowLanes) ? LaneKind.Narrow
+        : typeof(L) == typeof(DualLanes) ? LaneKind.Dual
+        : typeof(L) == typeof(ScalarLanes) ? LaneKind.Scalar
+        : typeof(L) == typeof(RoundingLanes) ? LaneKind.Rounding
+        : throw new NotSupportedException();
 
     /// <summary>One trajectory has a use for lanes only if its scheme has stages to put in them.</summary>
     public static LaneKind For(RunnerKind kind, int stages) => kind switch

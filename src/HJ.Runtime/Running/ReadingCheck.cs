@@ -19,7 +19,8 @@ internal sealed class ReadingCheck(Engine engine)
     public static bool Confirm<TSystem>(TSystem system, Engine engine, ReadOnlySpan<double> parameters, ReadOnlySpan<double> x, double t)
         where TSystem : IGenerated
     {
-        bool isConfirmed = engine.Info.Description.Comparison == Comparison.None || (engine.Spares.Reading ??= new(engine)).Run(system, parameters, x, t);
+        bool isConfirmed = engine.Info.Description.Comparison == Comparison.None
+            || (engine.Spares.Reading ??= new(engine)).Run(system, parameters, x, t);
         for (int i = 0; i < engine.Terms.Length; i++)
         {
             (Engine term, int start) = engine.Terms[i];

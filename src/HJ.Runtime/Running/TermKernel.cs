@@ -109,7 +109,8 @@ internal sealed class TermKernel<K> : TermKernel
         public override void Clock(ref T frame, ref T kept, ref T node) => kernel.Clock<T, L>(ref frame, ref kept, ref node);
 
         [MethodImpl(Hot.Method)]
-        public override void FirstField(ref T frame, ref T kept, ref T y, ref T slopes) => kernel.FirstField<T, L>(ref frame, ref kept, ref y, ref slopes);
+        public override void FirstField(ref T frame, ref T kept, ref T y, ref T slopes) =>
+            kernel.FirstField<T, L>(ref frame, ref kept, ref y, ref slopes);
 
         [MethodImpl(Hot.Method)]
         public override void LaterFields(ref T frame, ref T kept, ref T y, ref T slopes)
@@ -121,7 +122,8 @@ internal sealed class TermKernel<K> : TermKernel
         [MethodImpl(Hot.Method)]
         public override void Watch(ref T frame, ref T time, ref T y, ref T values) => kernel.Watch<T, L>(ref frame, ref time, ref y, ref values);
 
-        public override void Survey(ref T frame, ref T otherPoint, ref T y, ref T changes) => kernel.Survey<T, L>(ref frame, ref otherPoint, ref y, ref changes);
+        public override void Survey(ref T frame, ref T otherPoint, ref T y, ref T changes) =>
+            kernel.Survey<T, L>(ref frame, ref otherPoint, ref y, ref changes);
 
         public override void Walls(ref T frame, ref T time, ref T y, ref T count) => kernel.Walls<T, L>(ref frame, ref time, ref y, ref count);
 

@@ -28,7 +28,7 @@ internal static class SumDescription
     }
 
     /// <summary>Gauss's method on the state is a Poisson map only for a constant bracket. With forces no step is one.</summary>
-    public static bool FollowsExactFlow(Engine[] terms) => terms[0].Info.Kind != AlgebroidKind.Canonical && !terms.Any(term => term.Info.HasForces);
+    public static bool FollowsExactFlow(AlgebroidKind kind, bool hasForces) => kind != AlgebroidKind.Canonical && !hasForces;
 
     /// <summary>The term that has declared the most Casimirs.</summary>
     public static int OfCasimirs(Engine[] terms) => terms.Index().MaxBy(term => term.Item.Info.Casimirs.Count).Index;
@@ -40,7 +40,8 @@ internal static class SumDescription
     {
         Description[] all = [.. terms.Select(term => term.Info.Description)];
         (Description first, Description casimirs, Description chart) = (all[0], all[OfCasimirs(terms)], all[OfChart(terms)]);
-        int order = FollowsExactFlow(terms) ? MostOrder : Math.Min(MostOrder, all.Max(term => term.Order + term.Order % 2));
+        bool hasForces = all.Any(term => term.HasForces);
+        int order = FollowsExactFlow(first.Kind, hasForces) ? MostOrder : Math.Min(MostOrder, all.Max(term => term.Order + term.Order % 2));
         IEnumerable<Description> withOwnBracket = all.Skip(1).Where(term => term.Kind == AlgebroidKind.Custom);
         return new()
         {
@@ -52,10 +53,11 @@ internal static class SumDescription
 
             // Each term checks its own.
             DerivedParameters = parameters,
-            Requirements = string.Join('\n', withOwnBracket.Select(term => $"{first.Name} and {term.Name} have different brackets, and cannot be added")),
+            Requirements = string.Join('\n',
+                withOwnBracket.Select(term => $"{first.Name} and {term.Name} have different brackets, and cannot be added")),
             Suspects = string.Join('\n', terms.SelectMany(term => term.Info.Suspects)),
             Functions = [.. all.SelectMany(term => term.Functions)],
-            HasForces = all.Any(term => term.HasForces),
+            HasForces = hasForces,
             IsLagrangian = all.Any(term => term.IsLagrangian),
             SkipsStepCheck = all.All(term => term.SkipsStepCheck),
             HasGeneralBracket = chart.HasGeneralBracket,

@@ -13,12 +13,13 @@ internal sealed class SumEngine : Engine
     private static List<Spares>? spares;
 
     private readonly Engine[] terms;
-    private readonly int[] starts;
+    private readonly int ofCasimirs, ofChart;
 
     private SumEngine(Engine[] terms, int[] starts, SumPlan plan, Description description)
-        : base(description, SumDescription.FollowsExactFlow(terms) ? StepMethod.ExactFlow() : SumMethods.Gauss(plan, description.Order / 2), SumMethods.Adaptive(plan))
+        : base(description, SumMethods.FixedStep(plan, description), SumMethods.Adaptive(plan))
     {
-        (this.terms, this.starts, Terms) = (terms, starts, [.. terms.Zip(starts)]);
+        (this.terms, Terms) = (terms, [.. terms.Zip(starts)]);
+        (ofCasimirs, ofChart) = (SumDescription.OfCasimirs(terms), SumDescription.OfChart(terms));
         (Dimension, ParameterCount, HasTime) = (plan.Dimension, plan.ParameterCount, terms.Any(term => term.HasTime));
         PortSize = Math.Max(terms.Max(term => term.PortSize), Info.Suspects.Count);
         FrameSize = checked(ParameterCount + 2 + terms.Max(term => term.FrameSize) + 3 * PortSize);
@@ -83,7 +84,8 @@ internal sealed class SumEngine : Engine
                 Momenta<T, L>(ref frame, ref input, ref output);
                 break;
             default:
-                RunTerm<T, L>(query == Query.Casimirs ? SumDescription.OfCasimirs(terms) : SumDescription.OfChart(terms), query, ref frame, ref input, ref output);
+                int speaker = query == Query.Casimirs ? ofCasimirs : ofChart;
+                RunTerm<T, L>(speaker, query, ref frame, ref input, ref output);
                 break;
         }
     }
@@ -96,7 +98,7 @@ internal sealed class SumEngine : Engine
         where L : struct, ILanes<T>
     {
         ref T own = ref Add(ref frame, ParameterCount + 2);
-        SumField<T, L>.Copy(ref Add(ref frame, starts[index]), ref own, terms[index].ParameterCount);
+        SumField<T, L>.Copy(ref Add(ref frame, Terms[index].Start), ref own, terms[index].ParameterCount);
         SumField<T, L>.Copy(ref Add(ref frame, ParameterCount), ref Add(ref own, terms[index].ParameterCount), 2);
         terms[index].Run<T, L>(query, ref own, ref input, ref output);
     }
@@ -171,7 +173,8 @@ internal sealed class SumEngine : Engine
             {
                 if (As<T, double>(ref Add(ref Port(ref frame, 0), j)) is < 0 or > 0)
                 {
-                    throw new NotSupportedException($"The momenta of {Info.Name} are not those of its Lagrangian, since {terms[i].Info.Name} depends on them too.");
+                    throw new NotSupportedException(
+                        $"The momenta of {Info.Name} are not those of its Lagrangian, since {terms[i].Info.Name} depends on them too.");
                 }
             }
         }

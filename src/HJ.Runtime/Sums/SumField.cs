@@ -14,7 +14,7 @@ internal static class SumField<T, L>
     public static void Prepare(SumPlan plan, ref T frame)
     {
         ref T total = ref Add(ref frame, plan.InverseMasses), own = ref Add(ref frame, plan.Output);
-        LoopMath.Clear(ref total, 0, plan.Dimension / 2);
+        Clear(ref total, plan.Dimension / 2);
         foreach ((Term term, TermRoutines<T> routines) in plan.Terms.Zip(plan.In<T, L>()))
         {
             Copy(ref Add(ref frame, term.Parameters), ref Add(ref frame, term.Frame), term.Kernel.ParameterCount);
@@ -38,7 +38,8 @@ internal static class SumField<T, L>
                 // The term's field may still need the time of its clock.
                 ref T time = ref Add(ref frame, term.Frame + term.Kernel.ParameterCount + 1);
                 (T flag, T start, time) = (default(T), time, Add(ref frame, plan.ParameterCount + 1));
-                plan.In<T, L>()[i].Domain(ref Add(ref frame, term.Frame), ref Arranged(plan, term, ref frame, ref y), ref flag);
+                Gather(term, ref y, ref Add(ref frame, plan.Input), plan.Dimension);
+                plan.In<T, L>()[i].Domain(ref Add(ref frame, term.Frame), ref Add(ref frame, plan.Input), ref flag);
                 (isOutside, time) = (L.Add(isOutside, flag), start);
             }
         }
@@ -62,13 +63,14 @@ internal static class SumField<T, L>
     {
         int first = plan.FirstPart;
         ref T own = ref Add(ref frame, plan.Output), waiting = ref Add(ref kept, SumPlan.Waiting);
-        LoopMath.Clear(ref slopes, 0, first);
-        LoopMath.Clear(ref waiting, 0, plan.Unknowns - first);
+        Clear(ref slopes, first);
+        Clear(ref waiting, plan.Unknowns - first);
         TermRoutines<T>[] routines = plan.In<T, L>();
         for (int i = 0; i < routines.Length; i++)
         {
             Term term = plan.Terms[i];
-            ref T point = ref hasHeldCopy && term.Kernel.Switches > 0 ? ref Held(plan, i, ref frame, ref kept, ref y) : ref Arranged(plan, term, ref frame, ref y);
+            ref T point = ref hasHeldCopy && term.Kernel.Switches > 0
+                ? ref Held(plan, i, ref frame, ref kept, ref y) : ref Arranged(plan, term, ref frame, ref y);
             routines[i].FirstField(ref Add(ref frame, term.Frame), ref Add(ref kept, term.Kept), ref point, ref own);
             if (term.Kernel.IsNewtonian)
             {
@@ -107,7 +109,8 @@ internal static class SumField<T, L>
         {
             if (plan.Terms[i] is { Kernel.IsNewtonian: false } term && SweepsInTurn(term, hasHeldCopy))
             {
-                plan.In<T, L>()[i].LaterFields(ref Add(ref frame, term.Frame), ref Add(ref kept, term.Kept), ref Arranged(plan, term, ref frame, ref y), ref own);
+                ref T point = ref Arranged(plan, term, ref frame, ref y);
+                plan.In<T, L>()[i].LaterFields(ref Add(ref frame, term.Frame), ref Add(ref kept, term.Kept), ref point, ref own);
                 for (int j = first; j < plan.Unknowns; j++)
                 {
                     Add(ref slopes, term.Variables[j]) = L.Add(Add(ref slopes, term.Variables[j]), Add(ref own, j));
@@ -116,13 +119,13 @@ internal static class SumField<T, L>
         }
     }
 
-    /// <summary>The variables in a term's order. All terms of a Newtonian sum have the sum's.</summary>
+    /// <summary>The variables of a stage in a term's order. Those of a Newtonian term are the positions.</summary>
     [MethodImpl(Hot.Inline)]
     public static ref T Arranged(SumPlan plan, Term term, ref T frame, ref T y)
     {
-        if (plan.IsNewtonian)
+        if (term.IsInPlace)
         {
-            return ref y;
+            return ref Add(ref y, term.Variables[0]);
         }
 
         Gather(term, ref y, ref Add(ref frame, plan.Input), plan.Dimension);
@@ -157,6 +160,17 @@ internal static class SumField<T, L>
         }
     }
 
+    /// <summary>For a small state a loop is faster than a call.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Clear(ref T first, int count)
+    {
+        for (int j = 0; j < count; j++)
+        {
+            Add(ref first, j) = default;
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
     private static bool SweepsInTurn(Term term, bool hasHeldCopy) => term.SweepsInTurn && !(hasHeldCopy && term.Kernel.Switches > 0);
 
     /// <summary>A term's frame, with the sum's h and t.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HJ.CompilerServices;
 
 namespace HJ.Sums;
@@ -13,9 +14,11 @@ internal interface ISumForm
 }
 
 /// <summary>The kernel of a sum for the calls without a step.</summary>
-internal readonly struct SumKernel<TForm>(SumPlan plan) : IAdaptiveKernel
+internal readonly struct SumKernel<TForm>(SumPlan given) : IAdaptiveKernel
     where TForm : struct, ISumForm
 {
+    private readonly SumPlan plan = given;
+
     public static bool HasTime => true;
 
     public static bool HasDomain => true;
@@ -38,38 +41,38 @@ internal readonly struct SumKernel<TForm>(SumPlan plan) : IAdaptiveKernel
 
     public bool HidesKinks => plan.Terms.Any(term => term.Kernel.IsOpaque);
 
-    public int CasimirCount => plan.LeafCasimirs;
+    public int CasimirCount { get; } = given.LeafCasimirs;
 
-    public int Dimension => plan.Dimension;
+    public int Dimension { get; } = given.Dimension;
 
-    public int ParameterCount => plan.ParameterCount;
+    public int ParameterCount { get; } = given.ParameterCount;
 
-    public int FrameSize => plan.FrameSize;
+    public int FrameSize { get; } = given.FrameSize;
 
-    public int KeptSize => plan.KeptSize;
+    public int KeptSize { get; } = given.KeptSize;
 
-    public int Variables => plan.Dimension;
+    public int Variables { get; } = given.Dimension;
 
-    public int FirstPart => plan.FirstPart;
+    public int FirstPart { get; } = given.FirstPart;
 
     public ReadOnlySpan<int> Families => plan.Families;
 
     public ReadOnlySpan<int> Places => plan.Places;
 
-    public int Poles => plan.Poles;
+    public int Poles { get; } = given.Poles;
 
-    public int RealPoles => plan.RealPoles;
+    public int RealPoles { get; } = given.RealPoles;
 
-    public int Angles => plan.Angles;
+    public int Angles { get; } = given.Angles;
 
-    public int Switches => plan.Switches;
+    public int Switches { get; } = given.Switches;
 
     void ISchemeKernel.Prepare<T, L>(ref T frame) => SumField<T, L>.Prepare(plan, ref frame);
 
     void IRoutineSet.Domain<T, L>(ref T frame, ref T x, ref T isOutside) => SumField<T, L>.Domain(plan, ref frame, ref x, ref isOutside);
 
     void IAdaptiveKernel.InverseMasses<T, L>(ref T frame, ref T inverseMasses) =>
-        SumField<T, L>.Copy(ref System.Runtime.CompilerServices.Unsafe.Add(ref frame, plan.InverseMasses), ref inverseMasses, IsNewtonian ? plan.Unknowns : 0);
+        SumField<T, L>.Copy(ref Unsafe.Add(ref frame, plan.InverseMasses), ref inverseMasses, IsNewtonian ? plan.Unknowns : 0);
 
     void IStageKernel.Clock<T, L>(ref T frame, ref T kept, ref T node) => SumField<T, L>.Clock(plan, ref frame, ref kept, ref node);
 
@@ -79,11 +82,14 @@ internal readonly struct SumKernel<TForm>(SumPlan plan) : IAdaptiveKernel
     void IStageKernel.SecondField<T, L>(ref T frame, ref T kept, ref T yAndHeld, ref T slopes) =>
         SumField<T, L>.Second(plan, ref frame, ref kept, ref yAndHeld, ref slopes, hasHeldCopy: false);
 
-    void IAdaptiveKernel.Watch<T, L>(ref T frame, ref T time, ref T y, ref T values) => SumWatch<T, L>.Watch(plan, ref frame, ref time, ref y, ref values);
+    void IAdaptiveKernel.Watch<T, L>(ref T frame, ref T time, ref T y, ref T values) =>
+        SumWatch<T, L>.Watch(plan, ref frame, ref time, ref y, ref values);
 
-    void IAdaptiveKernel.Kinks<T, L>(ref T frame, ref T time, ref T y, ref T values) => SumWatch<T, L>.Kinks(plan, ref frame, ref time, ref y, ref values);
+    void IAdaptiveKernel.Kinks<T, L>(ref T frame, ref T time, ref T y, ref T values) =>
+        SumWatch<T, L>.Kinks(plan, ref frame, ref time, ref y, ref values);
 
-    void IAdaptiveKernel.Walls<T, L>(ref T frame, ref T time, ref T y, ref T count) => SumWatch<T, L>.Walls(plan, ref frame, ref time, ref y, ref count);
+    void IAdaptiveKernel.Walls<T, L>(ref T frame, ref T time, ref T y, ref T count) =>
+        SumWatch<T, L>.Walls(plan, ref frame, ref time, ref y, ref count);
 
     void IAdaptiveKernel.Survey<T, L>(ref T frame, ref T otherPoint, ref T y, ref T changes) =>
         SumWatch<T, L>.Survey(plan, ref frame, ref otherPoint, ref y, ref changes);

@@ -16,7 +16,10 @@ internal static class SumMethods
         (_, true) => Adaptive<WithLeaves<Next<Two>>>(plan),
     };
 
-    public static StepMethod Gauss(SumPlan plan, int stages) => plan.IsNewtonian ? Gauss<Newtonian>(plan, stages) : Gauss<General<One>>(plan, stages);
+    public static StepMethod FixedStep(SumPlan plan, Description sum) =>
+        SumDescription.FollowsExactFlow(sum.Kind, sum.HasForces) ? StepMethod.ExactFlow()
+        : plan.IsNewtonian ? Gauss<Newtonian>(plan, sum.Order / 2)
+        : Gauss<General<One>>(plan, sum.Order / 2);
 
     private static AdaptiveMethod Adaptive<TForm>(SumPlan plan)
         where TForm : struct, ISumForm => AdaptiveMethod.Collocation(new SumKernel<TForm>(plan));

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using HJ.CompilerServices;
+using HJ.Lanes;
 using HJ.Running;
 
 namespace HJ.Sums;
@@ -10,7 +12,11 @@ namespace HJ.Sums;
 /// <param name="Kept">Where its kept values start.</param>
 /// <param name="Variables">For each of its variables, the same one of the sum.</param>
 /// <param name="SweepsInTurn">Whether the first part of its field is that of the sum, so that the rest can wait for the second.</param>
-internal sealed record Term(TermKernel Kernel, int Parameters, int Frame, int Kept, int[] Variables, bool SweepsInTurn);
+internal sealed record Term(TermKernel Kernel, int Parameters, int Frame, int Kept, int[] Variables, bool SweepsInTurn)
+{
+    /// <summary>Whether the variables of its stages lie in its own order among the sum's, and so need no copy.</summary>
+    public bool IsInPlace { get; } = Kernel.IsNewtonian || Variables.Index().All(each => each.Item == each.Index);
+}
 
 /// <summary>
 /// Lays out the stages of a sum. It is Newtonian if all its terms are. Otherwise a canonical state has its momenta first, so that the
@@ -21,9 +27,7 @@ internal sealed class SumPlan
     /// <summary>The kept values start with the time of the stage, h·b_i, and the slopes that wait for the second part.</summary>
     public const int StageTime = 0, StageWeight = 1, Waiting = 2;
 
-    private static int kindsOfLanes;
-
-    private readonly object?[] routines = new object?[8];
+    private readonly object?[] routines = new object?[Enum.GetValues<LaneKind>().Length];
 
     public SumPlan(Engine[] engines, int[] parameterStarts, int parameterCount)
     {
@@ -99,13 +103,14 @@ internal sealed class SumPlan
     public int LeafCasimirs { get; }
 
     /// <summary>The routines of each term in one kind of lanes.</summary>
+    [MethodImpl(Hot.Inline)]
     public TermRoutines<T>[] In<T, L>()
         where T : unmanaged
-        where L : struct, ILanes<T> => (TermRoutines<T>[])(routines[Numbered<L>.Number] ??= Compile<T, L>());
+        where L : struct, ILanes<T> => Unsafe.As<TermRoutines<T>[]>(routines[(int)LaneChoice.KindOf<L>()] ?? Compile<T, L>());
 
-    private TermRoutines<T>[] Compile<T, L>()
+    private object Compile<T, L>()
         where T : unmanaged
-        where L : struct, ILanes<T> => [.. Terms.Select(term => term.Kernel.In<T, L>())];
+        where L : struct, ILanes<T> => routines[(int)LaneChoice.KindOf<L>()] = Array.ConvertAll(Terms, term => term.Kernel.In<T, L>());
 
     /// <summary>Two unknowns are of one family if any term says so.</summary>
     private int[] JoinFamilies()
@@ -135,10 +140,5 @@ internal sealed class SumPlan
         }
 
         return [.. Enumerable.Range(0, Unknowns).Select(Root)];
-    }
-
-    private static class Numbered<L>
-    {
-        public static readonly int Number = Interlocked.Increment(ref kindsOfLanes) - 1;
     }
 }

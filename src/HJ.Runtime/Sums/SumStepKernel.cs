@@ -10,10 +10,12 @@ internal interface ICount
 }
 
 /// <summary>The kernel of a sum for a fixed step: Gauss collocation of the state itself.</summary>
-internal readonly struct SumStepKernel<TForm, TStages>(SumPlan plan) : ICollocationKernel
+internal readonly struct SumStepKernel<TForm, TStages>(SumPlan given) : ICollocationKernel
     where TForm : struct, ISumForm
     where TStages : struct, ICount
 {
+    private readonly SumPlan plan = given;
+
     public static bool HasTime => true;
 
     public static bool HasDomain => true;
@@ -28,18 +30,18 @@ internal readonly struct SumStepKernel<TForm, TStages>(SumPlan plan) : ICollocat
 
     public int LiftConstants => IsNewtonian ? plan.Dimension : 0;
 
-    public int Dimension => plan.Dimension;
+    public int Dimension { get; } = given.Dimension;
 
-    public int ParameterCount => plan.ParameterCount;
+    public int ParameterCount { get; } = given.ParameterCount;
 
     // The variables of a state that Domain is given follow the plan's frame.
     public int FrameSize => plan.FrameSize + plan.Dimension;
 
-    public int KeptSize => plan.KeptSize;
+    public int KeptSize { get; } = given.KeptSize;
 
-    public int Variables => plan.Dimension;
+    public int Variables { get; } = given.Dimension;
 
-    public int FirstPart => plan.FirstPart;
+    public int FirstPart { get; } = given.FirstPart;
 
     public ReadOnlySpan<int> Families => plan.Families;
 

@@ -20,7 +20,8 @@ internal static class SumWatch<T, L>
         {
             if (plan.Terms[i] is { Kernel: var kernel } term && kernel.Poles + kernel.Angles > 0)
             {
-                plan.In<T, L>()[i].Watch(ref Add(ref frame, term.Frame), ref time, ref SumField<T, L>.Arranged(plan, term, ref frame, ref y), ref own);
+                ref T point = ref SumField<T, L>.Arranged(plan, term, ref frame, ref y);
+                plan.In<T, L>()[i].Watch(ref Add(ref frame, term.Frame), ref time, ref point, ref own);
                 Append(ref own, kernel.RealPoles, ref values, ref real);
                 Append(ref Add(ref own, kernel.RealPoles), kernel.Poles - kernel.RealPoles, ref values, ref complex);
                 Append(ref Add(ref own, kernel.Poles), kernel.Angles, ref values, ref angle);
@@ -53,7 +54,8 @@ internal static class SumWatch<T, L>
             {
                 SumField<T, L>.Copy(ref otherPoint, ref other, Times);
                 SumField<T, L>.Gather(term, ref Add(ref otherPoint, Times), ref Add(ref other, Times), plan.Unknowns);
-                plan.In<T, L>()[i].Survey(ref Add(ref frame, term.Frame), ref other, ref SumField<T, L>.Arranged(plan, term, ref frame, ref y), ref own);
+                ref T point = ref SumField<T, L>.Arranged(plan, term, ref frame, ref y);
+                plan.In<T, L>()[i].Survey(ref Add(ref frame, term.Frame), ref other, ref point, ref own);
                 (changes, Add(ref changes, 1)) = (L.Larger(changes, own), L.Larger(Add(ref changes, 1), Add(ref own, 1)));
             }
         }
@@ -67,7 +69,8 @@ internal static class SumWatch<T, L>
             if (plan.Terms[i] is { Kernel.HasWalls: true } term)
             {
                 T own = default;
-                plan.In<T, L>()[i].Walls(ref Add(ref frame, term.Frame), ref time, ref SumField<T, L>.Arranged(plan, term, ref frame, ref y), ref own);
+                ref T point = ref SumField<T, L>.Arranged(plan, term, ref frame, ref y);
+                plan.In<T, L>()[i].Walls(ref Add(ref frame, term.Frame), ref time, ref point, ref own);
                 count = L.Add(count, own);
             }
         }

@@ -32,7 +32,8 @@ internal sealed class LoopRoutineEmitter
             string number = Literals.Of(passes++);
             (PassEmitter emitter, string type) = (new(basis, scratch, pass), $"{name}Pass{number}");
             further.AddRange(pass.Direction == 0 ? emitter.Write(type) : emitter.WriteInOrder(type));
-            IEnumerable<Port> given = new[] { Port.Frame, Port.Kept, Port.Input, Port.Output }.Select(port => ports.Contains(port) ? port : Port.Frame);
+            IEnumerable<Port> given =
+                new[] { Port.Frame, Port.Kept, Port.Input, Port.Output }.Select(port => ports.Contains(port) ? port : Port.Frame);
             string arguments = string.Join(", ", given.Select(port => "ref " + Key.NameOf(port)));
             return [pass.Direction == 0 ? $"layout.Run<{type}, T, L>({number}, {arguments});" : $"{type}.Run<T, L>(ref words, {arguments});"];
         }

@@ -62,8 +62,11 @@ internal sealed class LoopWriter(Variables variables, List<string> helpers, Func
         return (Expr)arguments[0] == 1 ? call : $"if ({variables.Whole(arguments[0])} != 0) {call}";
     }
 
-    private Store StoreOf(Sink sink) => new(
-        Schedule.ValueOf(sink.Term),
-        sink.Term.Node is { Op: Op.Put } put ? variables.Target(sink.Target, put.A!) : Partials.TryGetValue(sink.Target, out string? partial) ? partial : variables.Find(sink.Target)!,
-        sink.Effect);
+    private Store StoreOf(Sink sink)
+    {
+        string place = sink.Term.Node is { Op: Op.Put } put ? variables.Target(sink.Target, put.A!)
+            : Partials.TryGetValue(sink.Target, out string? partial) ? partial
+            : variables.Find(sink.Target)!;
+        return new(Schedule.ValueOf(sink.Term), place, sink.Effect);
+    }
 }

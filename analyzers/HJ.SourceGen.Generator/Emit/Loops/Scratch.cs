@@ -13,7 +13,8 @@ internal sealed class Scratch(Expr start, Node[] arrays)
     public static Expr LengthOf(Node array) => Arrays.Puts(array).Select(put => (Expr)put.A!.B).Distinct().Aggregate(Wholes.Max);
 
     /// <summary>Where an array or the unknown of a recurrence starts in the frame, or for null where the numbers do.</summary>
-    public Expr StartOf(Node? array) => Wholes.Total([start, .. arrays.TakeWhile(other => other != array && !(other.Op == Op.Recurrence && other.A == array)).Select(LengthOf)]);
+    public Expr StartOf(Node? array) =>
+        Wholes.Total([start, .. arrays.TakeWhile(other => other != array && !(other.Op == Op.Recurrence && other.A == array)).Select(LengthOf)]);
 
     public bool Has(Node number) => slots.ContainsKey(number);
 

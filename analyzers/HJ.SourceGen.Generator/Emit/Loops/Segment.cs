@@ -43,7 +43,8 @@ internal sealed class Segment(Variables variables, List<string> helpers, ICollec
     {
         List<Instruction> order = new Lowering(SlotOf).Lower([.. stores.Select(store => (Accumulated(store), Add(store.Place, store.Effect)))]);
         return Chunking.WeightOf(order) > Chunking.Weight ? null
-            : CodeWriter.Braced(RoutineEmitter.Statements(order, slot => places[slot.Index].Place, (slot, value) => Assign(slot, value, isSummed: true)));
+            : CodeWriter.Braced(RoutineEmitter.Statements(order, slot => places[slot.Index].Place,
+                (slot, value) => Assign(slot, value, isSummed: true)));
     }
 
     private Slot? SlotOf(Node node)

@@ -7,7 +7,8 @@ internal static class Hoisting
 {
     public static Expr[] Apply(Expr[] results)
     {
-        ILookup<Node, Node> users = Node.Reachable(results).SelectMany(node => node.Links.Select(link => (link, node))).ToLookup(use => use.link, use => use.node);
+        ILookup<Node, Node> users = Node.Reachable(results).SelectMany(node => node.Links.Select(link => (link, node)))
+            .ToLookup(use => use.link, use => use.node);
         var factors = new Dictionary<Node, Expr[]>();
         return results.Rewrite((node, a, b, _) =>
         {

@@ -22,7 +22,8 @@ internal sealed class LoopLinker : Linker
                select (host, section),
         ];
         setByRuntime = KeptSlots;
-        keptArrays = [.. PlacedSection.InRow(read.Select(each => each.Section), Port.Kept, setByRuntime).Select((place, i) => (read[i].Host, place))];
+        keptArrays = [.. PlacedSection.InRow(read.Select(each => each.Section), Port.Kept, setByRuntime)
+            .Select((place, i) => (read[i].Host, place))];
         keptArraysLength = Wholes.Total(read.Select(each => each.Section.Shape.Length));
     }
 

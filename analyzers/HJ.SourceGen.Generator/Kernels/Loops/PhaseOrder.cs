@@ -54,7 +54,8 @@ internal sealed class PhaseOrder
     }
 
     /// <summary>The sinks of each phase.</summary>
-    public IEnumerable<Sink[]> Work => work.GroupBy(each => each.Phase, each => each.Sink).OrderBy(group => group.Key).Select(group => group.ToArray());
+    public IEnumerable<Sink[]> Work =>
+        work.GroupBy(each => each.Phase, each => each.Sink).OrderBy(group => group.Key).Select(group => group.ToArray());
 
     /// <summary>The sinks that follow all phases.</summary>
     public Sink[] Closing { get; }
@@ -99,7 +100,8 @@ internal sealed class PhaseOrder
         (int earliest, int phase) = (lastInOrder + 1, 0);
         foreach (List<Sink> group in Groups(sinks))
         {
-            foreach (Node node in Node.Reachable(group.Select(sink => sink.Term), node => Scopes.IsWithin(node.Scope, scope) && !phases.ContainsKey(node)))
+            bool IsNew(Node node) => Scopes.IsWithin(node.Scope, scope) && !phases.ContainsKey(node);
+            foreach (Node node in Node.Reachable(group.Select(sink => sink.Term), IsNew))
             {
                 phases[node] = PhaseFrom(node, earliest);
             }

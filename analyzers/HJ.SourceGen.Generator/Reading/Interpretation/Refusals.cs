@@ -6,7 +6,8 @@ namespace HJ.SourceGen.Reading.Interpretation;
 /// <summary>The errors that end the reading of a method.</summary>
 internal static class Refusals
 {
-    public const string ToRedraw = "For noise, keep a number in a field and redraw it between a Stepper's steps, as docs/models.md shows under Noise";
+    public const string ToRedraw =
+        "For noise, keep a number in a field and redraw it between a Stepper's steps, as docs/models.md shows under Noise";
 
     private const string ToRewrite = "Write it with arithmetic, Math, Vec3 and methods of this project, or call it in a method with a [Derivative]";
     private const string ToAdd = ". If it is a term of the energy, make it a [Hamiltonian] class of its own and add the classes with SystemSum";

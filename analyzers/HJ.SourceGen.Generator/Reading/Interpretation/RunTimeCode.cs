@@ -74,7 +74,8 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths, LoopLog? loop
     public Expr? AsWhole(Value value)
     {
         bool isNumber = value is Real or Whole || (value is RunTime other && FitsInt(other.Type) && reads.IsPerCall(other.Code));
-        return loops is not null && !reads.IsSketching && isNumber && AsReal(value, null!) is var number && number.IsWhole() ? number : default(Expr?);
+        return loops is not null && !reads.IsSketching && isNumber && AsReal(value, null!) is var number && number.IsWhole()
+            ? number : default(Expr?);
     }
 
     /// <summary>A number that may feed a domain. Only a sum can lose its sign to rounding.</summary>
@@ -239,7 +240,8 @@ internal sealed class RunTimeCode(RunTimeReads reads, Paths paths, LoopLog? loop
         .Exists(node => node.Op is Op.Power or >= Op.Pow);
 
     private string? CodeOfCondition(Expr condition) =>
-        reads.Guards.Code(condition) ?? (IsOfDryRun(condition) && !reads.IsSketching ? $"({reads.Outside.Token(condition, isWhole: true)} != 0)" : null);
+        reads.Guards.Code(condition)
+            ?? (IsOfDryRun(condition) && !reads.IsSketching ? $"({reads.Outside.Token(condition, isWhole: true)} != 0)" : null);
 
     /// <summary>The code of a choice between two doubles or two values of a type, if it has any. Whole numbers need none.</summary>
     private string? CodeOfChoice(Expr condition, Value a, Value b, ITypeSymbol? type)

@@ -120,7 +120,8 @@ internal sealed unsafe class Lookout<K, T, L, S>(StageMemory<K, T, L> memory, Ar
     {
         WatchStart();
         return (K.Surveys && Collapsed * survey.Collapse(member) >= 1)
-            || Enumerable.Range(0, memory.Kernel.RealPoles).Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
+            || Enumerable.Range(0, memory.Kernel.RealPoles)
+                .Any(i => Math.Abs(values.Lane(i, member)) <= Collapsed * Math.Abs(polesAtStart.Lane(i, member)));
     }
 
     private void WatchStart() => memory.Kernel.Watch<T, L>(ref memory.Frame.First, ref memory.Frame.Time, ref memory.Start.First, ref values.First);

@@ -41,7 +41,8 @@ internal sealed class Draws(Sources sources)
                 throw Refusals.SideEffect(at, $"'{counter.Name}' in {(method.AssociatedSymbol ?? method).Name}", Refusals.ToRedraw);
             }
 
-            IMethodSymbol? called = (operation as IInvocationOperation)?.TargetMethod ?? (operation as IPropertyReferenceOperation)?.Property.GetMethod;
+            IMethodSymbol? called = (operation as IInvocationOperation)?.TargetMethod
+                ?? (operation as IPropertyReferenceOperation)?.Property.GetMethod;
             if (called is not null && !hasOwnSeed)
             {
                 RequireNone(IsDraw(called) ? throw Refusal(called, at) : called, at);
@@ -61,7 +62,8 @@ internal sealed class Draws(Sources sources)
     private static ISymbol? MemberOf(IOperation? operation) => operation switch
     {
         IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } member => member.Member,
-        IParameterReferenceOperation { Parameter: { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } } parameter } => parameter,
+        IParameterReferenceOperation { Parameter: { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } } parameter } =>
+            parameter,
         _ => null,
     };
 

@@ -76,7 +76,8 @@ internal sealed class LibraryCalls(Interpreter reader)
     {
         INamedTypeSymbol type = call.Method.ContainingType;
         return type.VectorFields() is not null ? OnVector(call)
-            : call is { Method.Name: "ToArray" or "Clone", All.Length: 1 } && call.All[0] is RunTime original && original.Type.ItemType() is { } item ? Copy(call, original, item)
+            : call is { Method.Name: "ToArray" or "Clone", All.Length: 1 } && call.All[0] is RunTime original
+                && original.Type.ItemType() is { } item ? Copy(call, original, item)
             : type.Is("System.Linq", "Enumerable") ? Query(call)
             : type.IsList() ? new ListMethods(reader, call).Evaluate()
             : type.Underlying() is { } inner && call.Holder is not (null or RunTime) ? reader.Nulls.Member(call.Method.Name, call.Holder, call.Arguments, inner, call.At)
@@ -127,7 +128,8 @@ internal sealed class LibraryCalls(Interpreter reader)
         string? code = new CallCode(reader, Reach.Parameters).Of(call);
         bool isConstant = call.Arguments.All(value => value is Whole or Real { Expr.IsConstant: true });
         bool isOfIndices = OutsideLog.IsLate(code) && call.Arguments.All(value => reader.Code.AsWhole(value) is not null) && method.Name != "Sign";
-        bool isLeftToCSharp = code is not null && !isConstant && !(isWhole && isOfIndices) && (isWhole || method.ReturnType.IsBool() || method.Name.EndsWith("Remainder", StringComparison.Ordinal));
+        bool isLeftToCSharp = code is not null && !isConstant && !(isWhole && isOfIndices)
+            && (isWhole || method.ReturnType.IsBool() || method.Name.EndsWith("Remainder", StringComparison.Ordinal));
         return fitsInDoubles && !isLeftToCSharp ? OfMath(method.Name, call.Arguments, method.ReturnType, call.At, code) : null;
     }
 

@@ -27,10 +27,12 @@ internal sealed record SpecialFormula(int Arguments, int Moving, params string[]
         string refusal = Literals.Of($"This run needs the derivative of {shown}, which MathNet does not give for that kind of interpolation. "
             + "Use a spline, such as CubicSpline, or call it in a method with a [Derivative].");
         string Call(string method) => $"{spline}.{method}({OutsideFunction.Argument(0)})";
-        string Checked(string method) => $"({spline}.SupportsDifferentiation ? {Call(method)} : throw new global::System.NotSupportedException({refusal}))";
+        string Checked(string method) =>
+            $"({spline}.SupportsDifferentiation ? {Call(method)} : throw new global::System.NotSupportedException({refusal}))";
 
         string[] methods = [.. SplineMethods.SkipWhile(method => method != name)];
-        return methods.Length == 0 ? null : new(1, 0, [.. methods.Select(method => method is "Integrate" or "Interpolate" ? Call(method) : Checked(method))]);
+        return methods.Length == 0
+            ? null : new(1, 0, [.. methods.Select(method => method is "Integrate" or "Interpolate" ? Call(method) : Checked(method))]);
     }
 
     public static SpecialFormula? OfMathNet(string name) => OfOne(name) ?? OfTwo(name) ?? OfThree(name);
@@ -41,7 +43,8 @@ internal sealed record SpecialFormula(int Arguments, int Moving, params string[]
 
     private static SpecialFormula Bessel(int arguments, string value, string family, string order, string signs)
     {
-        string Derivative(int k) => $"{Slopes}.Bessel({MathNet}.{family}, {signs}, {order}, {OutsideFunction.Argument(arguments - 1)}, {Literals.Of(k)})";
+        string Derivative(int k) =>
+            $"{Slopes}.Bessel({MathNet}.{family}, {signs}, {order}, {OutsideFunction.Argument(arguments - 1)}, {Literals.Of(k)})";
 
         return new(arguments, arguments - 1, value, Derivative(1), Derivative(2));
     }

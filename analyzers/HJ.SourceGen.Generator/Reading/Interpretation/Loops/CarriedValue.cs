@@ -119,7 +119,8 @@ internal sealed class CarriedValue(Interpreter reader, Value initial, SyntaxNode
 
         ITypeSymbol? own = value is Whole ? reader.Sources.Compilation.GetSpecialType(SpecialType.System_Int64) : (value as RunTime)?.Type;
         bool canBeDeclared = own is null || (reader.Reads.CanNameType(own) && !own.IsRefLikeType && (type is null || type.Same(own)));
-        if (Log.IsRecording && canBeDeclared && value is not (Composite or Stretch) && reader.Code.Of(value, own) is { } code && reader.Reads.IsPerCall(code))
+        if (Log.IsRecording && canBeDeclared && value is not (Composite or Stretch) && reader.Code.Of(value, own) is { } code
+            && reader.Reads.IsPerCall(code))
         {
             type ??= own;
             return Carry.Exact;
@@ -140,7 +141,8 @@ internal sealed class CarriedValue(Interpreter reader, Value initial, SyntaxNode
     {
         if (!IsInDryRun)
         {
-            return Carry == Carry.Unchanged ? initial : lost ?? new Unusable("a delegate, a list or an object that a loop of run-time length replaces");
+            return Carry == Carry.Unchanged
+                ? initial : lost ?? new Unusable("a delegate, a list or an object that a loop of run-time length replaces");
         }
 
         if (Carry != Carry.Exact)

@@ -32,7 +32,8 @@ internal sealed class CountedLoops(Interpreter reader, LoopLog log)
     /// <param name="iterate">Runs an iteration. A path that comes to its end then asks the delegate whether to go on.</param>
     public bool TryKeep(ILoopOperation loop, IOperation? condition, IEnumerable<IOperation> last, Func<Func<Expr>, Expr> iterate)
     {
-        IOperation[] updates = [.. last.OfType<IExpressionStatementOperation>().Select(statement => statement.Operation).Where(update => Moves(update, condition))];
+        IOperation[] updates =
+            [.. last.OfType<IExpressionStatementOperation>().Select(statement => statement.Operation).Where(update => Moves(update, condition))];
         if (updates.Length != 1)
         {
             return false;
@@ -101,7 +102,8 @@ internal sealed class CountedLoops(Interpreter reader, LoopLog log)
             }
         });
         bool hasOtherEffects = !rehearsal.Throws.IsZero || rehearsal.Written.Any(write => write.Cell != counter.Cell)
-            || log.DryRun.Steps.Skip(mark.Steps).Any(step => step.Uses.Contains((int)probe.K) || (step.Kind == StepKind.Statement && step.Node is null));
+            || log.DryRun.Steps.Skip(mark.Steps)
+                .Any(step => step.Uses.Contains((int)probe.K) || (step.Kind == StepKind.Statement && step.Node is null));
         return hasOtherEffects ? null : course;
     }
 

@@ -128,14 +128,17 @@ internal sealed class KeptLoop
                 .. mark.Writes.SelectMany((before, i) => log.LocalArrays[i].Since(before)),
             ]),
         ];
-        List<CarriedValue> noSums = [.. values.Select(each => each.Value).Where((value, i) => increments[i] is null || read.Contains(value.Symbol!))];
+        List<CarriedValue> noSums =
+            [.. values.Select(each => each.Value).Where((value, i) => increments[i] is null || read.Contains(value.Symbol!))];
         noSums.ForEach(value => value.KeepHistory());
         return noSums.Count == 0;
     }
 
     private void Close(Node loop, LoopLog.Mark mark, Expr throws, bool isCounted)
     {
-        foreach ((Node, Expr) written in carried.Values.Select(value => value.Written).OfType<(Node, Expr)>().OrderByDescending(each => each.Item1.Id))
+        // A later value may be made of an earlier one, and would not be found once that is replaced.
+        IEnumerable<(Node Value, Expr Read)> inHistory = carried.Values.Select(value => value.Written).OfType<(Node, Expr)>();
+        foreach ((Node, Expr) written in inHistory.OrderByDescending(each => each.Value.Id))
         {
             carried.Values.ToList().ForEach(value => value.Reuse(written));
         }

@@ -12,7 +12,8 @@ internal sealed class LocalArrays(Interpreter reader, LoopLog log)
     public Stretch? Create(ITypeSymbol? element, Value[] lengths, SyntaxNode at)
     {
         (Storage? cheapest, Storage? demanded) = (CheapestFor(element), reader.Demands.Of(at));
-        double? known = lengths.All(length => length is Whole) ? lengths.Aggregate(1.0, (product, length) => product * ((Whole)length).Number) : null;
+        double? known = lengths.All(length => length is Whole)
+            ? lengths.Aggregate(1.0, (product, length) => product * ((Whole)length).Number) : null;
         if (known is not null && (cheapest is null || (known <= Limits.ShortLoop && demanded is null)))
         {
             return null;

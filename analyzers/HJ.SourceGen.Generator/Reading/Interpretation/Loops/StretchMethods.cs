@@ -31,7 +31,8 @@ internal sealed class StretchMethods(Interpreter reader, Stretches stretches, Ca
             ("CopyTo", 2) when stretches.Of(arguments[1], at) is { } target => Write(target, items.Length, index => items.At(index, at).Get()),
             ("Fill", 2) => Write(items, items.Length, _ => arguments[1]),
             ("Clear", 1) when items.Element is { } element => Write(items, items.Length, _ => Defaults.Of(element)),
-            ("Clear", 3) when items.Element is { } element => Write(stretches.Slice(items, arguments[1], arguments[2], at), arguments[2], _ => Defaults.Of(element)),
+            ("Clear", 3) when items.Element is { } element =>
+                Write(stretches.Slice(items, arguments[1], arguments[2], at), arguments[2], _ => Defaults.Of(element)),
             _ => null,
         };
     }
@@ -88,13 +89,15 @@ internal sealed class StretchMethods(Interpreter reader, Stretches stretches, Ca
     private Value Extreme(Value a, Value b)
     {
         ITypeSymbol type = call.Method.ReturnType;
-        string? code = reader.Code.OfAll([new(a, type), new(b, type)]) is { } codes ? $"global::System.Math.{call.Method.Name}({codes[0]}, {codes[1]})" : null;
+        string? code = reader.Code.OfAll([new(a, type), new(b, type)]) is { } codes
+            ? $"global::System.Math.{call.Method.Name}({codes[0]}, {codes[1]})" : null;
         return reader.Library.OfMath(call.Method.Name, [a, b], type, at, code)!;
     }
 
     private Expr CountOf(Stretch source) => stretches.Whole(source.Length, at);
 
-    private Value Clamped(Stretch source) => Stretches.ValueOf(Wholes.Apply(WholeOp.Min, Wholes.Max(stretches.Whole(arguments[1], at), 0), CountOf(source)));
+    private Value Clamped(Stretch source) =>
+        Stretches.ValueOf(Wholes.Apply(WholeOp.Min, Wholes.Max(stretches.Whole(arguments[1], at), 0), CountOf(source)));
 
     /// <summary>An item, through the call's selector if it has one.</summary>
     private Value Selected(Stretch source, Expr index) => arguments.Length > 1 ? Projected(source, index) : source.At(index, at).Get();

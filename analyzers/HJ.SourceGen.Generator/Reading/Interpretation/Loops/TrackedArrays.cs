@@ -34,7 +34,8 @@ internal sealed class TrackedArrays(Interpreter reader, LoopLog log)
     /// <summary>One local array or another, or null if the values are no such arrays.</summary>
     public static Value? Choice(Interpreter reader, Expr condition, Value first, Value second)
     {
-        if (reader.Loops is not { } log || first.Equals(second) || SiteOf(first) is null || SiteOf(second) is null || first is Stretch { Lengths: not null })
+        if (reader.Loops is not { } log || first.Equals(second) || SiteOf(first) is null || SiteOf(second) is null
+            || first is Stretch { Lengths: not null })
         {
             return null;
         }

@@ -100,7 +100,8 @@ internal sealed class DryRunLog(LoopLog loops, OutsideLog outside)
     }
 
     /// <summary>A statement that changes a variable, where a condition holds.</summary>
-    public void Change(Local variable, Expr guard, params object[] statement) => Add(StepKind.Statement, variable, [.. If(guard), .. statement, ";"]);
+    public void Change(Local variable, Expr guard, params object[] statement) =>
+        Add(StepKind.Statement, variable, [.. If(guard), .. statement, ";"]);
 
     public void Test(Expr guard, params object[] statement) => Add(StepKind.Test, default, [.. If(guard), .. statement, ";"]);
 
@@ -110,7 +111,8 @@ internal sealed class DryRunLog(LoopLog loops, OutsideLog outside)
 
     private static object[] If(Expr guard) => guard == 1 ? [] : ["if (", guard, " != 0) "];
 
-    private static object[] Guarded(Expr guard, object[] code, string otherwise) => guard == 1 ? code : [guard, " != 0 ? ", .. code, " : " + otherwise];
+    private static object[] Guarded(Expr guard, object[] code, string otherwise) =>
+        guard == 1 ? code : [guard, " != 0 ? ", .. code, " : " + otherwise];
 
     /// <summary>The user's code gives the same each time, so it is run once where that serves.</summary>
     private Node Define(Op op, string type, Expr guard, object[] code)
@@ -165,7 +167,8 @@ internal sealed class DryRunLog(LoopLog loops, OutsideLog outside)
             _ => part as string,
         }));
         uses.AddRange(parts.OfType<After>().Select(after => after.Variable.Number));
-        return new(kind, target.Number, text, [.. uses], kind == StepKind.Counter ? 0 : loops.Number) { RunsUserCode = parts.OfType<UserCode>().Any() };
+        int loop = kind == StepKind.Counter ? 0 : loops.Number;
+        return new(kind, target.Number, text, [.. uses], loop) { RunsUserCode = parts.OfType<UserCode>().Any() };
     }
 
     /// <summary>No operation on whole numbers throws, so each is worked out without a condition.</summary>

@@ -109,7 +109,8 @@ internal sealed class OutsideLog(Graph graph)
             : argument.Value.Rate <= Rate.PerStep ? OutsideFunction.ByDifferences
             : OutsideFunction.Missing;
         FunctionKind kind = arguments.All(argument => argument.IsWhole) ? FunctionKind.Table : FunctionKind.Opaque;
-        int number = Define(new(RunTimeReads.Display(Tokens.Replace(shown.Replace(StepMark, ""), "…")), bound, kind, new(arguments.Select(DerivativeBy))));
+        int number = Define(new(RunTimeReads.Display(Tokens.Replace(shown.Replace(StepMark, ""), "…")), bound, kind,
+            new(arguments.Select(DerivativeBy))));
         Expr call = Outside.Call(number, Owner, isNeeded, [.. arguments.Select(argument => argument.Value)]);
         return isWhole ? Outside.WithSlopes(call, []) : call;
     }
@@ -136,5 +137,6 @@ internal sealed class OutsideLog(Graph graph)
         return number;
     }
 
-    private static IEnumerable<int> TokensOf(string code) => Tokens.Matches(code).Cast<Match>().Select(token => int.Parse(token.Groups[1].Value, null));
+    private static IEnumerable<int> TokensOf(string code) =>
+        Tokens.Matches(code).Cast<Match>().Select(token => int.Parse(token.Groups[1].Value, null));
 }

@@ -86,11 +86,13 @@ internal sealed class RunTimeReads
             return Outside.Call(code, shown, condition, isWhole);
         }
 
-        return Outside.TakesNumbers(code) ? Once(Outside.Call(code, shown, condition, isWhole), code, condition, isExact: false) : Recorded(code, condition);
+        return Outside.TakesNumbers(code)
+            ? Once(Outside.Call(code, shown, condition, isWhole), code, condition, isExact: false) : Recorded(code, condition);
     }
 
     /// <summary>A formula in a loop that the dry run may work out instead, and must if it is to have the bits that C# gives it.</summary>
-    public Expr Once(Expr formula, string code, Expr condition, bool isExact) => graph.Make(Op.Once, formula, Recorded(code, condition), isExact ? 1 : 0);
+    public Expr Once(Expr formula, string code, Expr condition, bool isExact) =>
+        graph.Make(Op.Once, formula, Recorded(code, condition), isExact ? 1 : 0);
 
     /// <summary>The int that some code computes, as an entry of the layout; or null if it cannot be one.</summary>
     public Expr? Word(string code, string shown, Expr condition) => IsSketching ? null
@@ -187,7 +189,8 @@ internal sealed class RunTimeReads
 
     private Expr Recorded(string code, Expr condition) => loops!.DryRun.Other("double", loops.GuardOf(condition), new UserCode(code));
 
-    private Parameter ParameterOf(Read read) => new(Display(read.Shown), Guards.Guarded(read.Code, read.Guards)) { IsDerived = read.Formula is not null };
+    private Parameter ParameterOf(Read read) =>
+        new(Display(read.Shown), Guards.Guarded(read.Code, read.Guards)) { IsDerived = read.Formula is not null };
 
     private void Add(string key, long strength, Precondition check)
     {

@@ -155,8 +155,10 @@ internal sealed class Operators(Interpreter reader)
     }
 
     /// <summary>Where loops are kept, C# itself decides a condition on the counters and the parameters, once a call.</summary>
-    private bool IsDecidedOnce(Operator op, Value a, Value b) => op.Type.IsBool() && reader.Loops is { IsRecording: true } && !reader.Reads.IsSketching
-        && !(a is Real { Expr.IsConstant: true } && b is Real { Expr.IsConstant: true }) && reader.Reads.IsPerCall(a.Code) && reader.Reads.IsPerCall(b.Code);
+    private bool IsDecidedOnce(Operator op, Value a, Value b) =>
+        op.Type.IsBool() && reader.Loops is { IsRecording: true } && !reader.Reads.IsSketching
+        && !(a is Real { Expr.IsConstant: true } && b is Real { Expr.IsConstant: true }) && reader.Reads.IsPerCall(a.Code)
+            && reader.Reads.IsPerCall(b.Code);
 
     private Value OnSymbols(Operator op, Typed a, Typed b, string? code)
     {
@@ -175,7 +177,8 @@ internal sealed class Operators(Interpreter reader)
         // A remainder is exact in C#, and no formula is.
         bool isRemainder = op.Kind == Kind.Remainder;
         reader.Singularities.Note(op.Kind == Kind.Divide || isRemainder ? [value] : [], op.At);
-        Value result = reader.Code.Computed(new Real(isSmooth ? value : reader.Kinks.Note(value, op.At)), op.Type.IsBool() ? null : code, isRemainder);
+        var number = new Real(isSmooth ? value : reader.Kinks.Note(value, op.At));
+        Value result = reader.Code.Computed(number, op.Type.IsBool() ? null : code, isRemainder);
         return isRemainder && result.Code is not null ? new Real(reader.Code.Exact(result, op.At)) { Code = result.Code } : result;
     }
 

@@ -16,7 +16,8 @@ internal sealed class Sequences(Interpreter reader)
     public static Sequence Slice(Sequence items, int start, int length, SyntaxNode at)
     {
         InRange(start + NotNegative(length, at), items.Length + 1, at);
-        return NotNegative(start, at) == 0 ? items with { Shape = [length], Code = null, Site = null } : new(i => items.At(start + i), length) { OnPick = items.OnPick };
+        return NotNegative(start, at) == 0
+            ? items with { Shape = [length], Code = null, Site = null } : new(i => items.At(start + i), length) { OnPick = items.OnPick };
     }
 
     /// <summary>A new array with these elements.</summary>
@@ -144,7 +145,8 @@ internal sealed class Sequences(Interpreter reader)
             operation is IArrayInitializerOperation nested ? nested.ElementValues.SelectMany(Leaves) : [operation];
 
         Value[] sizes = [.. creation.DimensionSizes.Select(reader.Evaluate)];
-        if (creation.Initializer is null && reader.LocalArrays?.Create(reader.Stack.Top.Actual(creation.Type.Element()!), sizes, creation.Syntax) is { } stretch)
+        if (creation.Initializer is null
+            && reader.LocalArrays?.Create(reader.Stack.Top.Actual(creation.Type.Element()!), sizes, creation.Syntax) is { } stretch)
         {
             return stretch;
         }
@@ -168,7 +170,8 @@ internal sealed class Sequences(Interpreter reader)
             ? allocation.SemanticModel!.GetTypeInfo(written.ElementType).Type
             : null;
         Value length = reader.Evaluate(children[0]);
-        return (Value?)reader.LocalArrays?.Create(element, [length], allocation.Syntax) ?? Filled(element, [Known(length, children[0].Syntax, "The length of a span")], allocation.Syntax);
+        return (Value?)reader.LocalArrays?.Create(element, [length], allocation.Syntax)
+            ?? Filled(element, [Known(length, children[0].Syntax, "The length of a span")], allocation.Syntax);
     }
 
     public Value Collect(ICollectionExpressionOperation collection)

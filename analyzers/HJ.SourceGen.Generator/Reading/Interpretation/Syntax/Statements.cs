@@ -101,7 +101,8 @@ internal sealed class Statements(Interpreter reader)
     }
 
     /// <summary>Keeps a loop that counts. Any other is unrolled while its condition is known, and kept from there on.</summary>
-    private void Loop(ILoopOperation loop, IOperation? condition, IEnumerable<IOperation> counting, IEnumerable<IOperation> bottom, bool isTestedFirst)
+    private void Loop(ILoopOperation loop, IOperation? condition, IEnumerable<IOperation> counting, IEnumerable<IOperation> bottom,
+        bool isTestedFirst)
     {
         Expr Condition() => condition is null ? 1 : reader.Number(condition);
         Value KeepFrom(Expr holds)
