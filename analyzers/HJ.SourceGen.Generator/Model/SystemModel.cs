@@ -6,7 +6,7 @@ namespace HJ.SourceGen.Model;
 /// <param name="Readings">Its mathematics in each form that may serve, the best first. It has none if it has errors.</param>
 internal sealed record SystemModel(ClassShape Shape, Settings Settings, EquatableArray<Body> Readings)
 {
-    public Body? Body => Readings.FirstOrDefault();
+    public Body? Body => Readings.Count == 0 ? null : Readings[0];
 
     /// <summary>The parts of its state, or none if its method's signature could not be read.</summary>
     public EquatableArray<StateParameter> StateParameters { get; init; } = new([]);

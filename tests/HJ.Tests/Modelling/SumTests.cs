@@ -209,7 +209,7 @@ public class SumTests
 
         public IHamiltonianSystem Whole(double k = 0.7) => Term(State, $"({string.Join(") + (", Energies)})", Settings, Algebroid, OfAll + OfLast, k);
 
-        public IHamiltonianSystem Sum(double k = 0.7) =>
-            new SystemSum(Energies.Select((energy, i) => Term(State, energy, Settings, Algebroid, OfAll + (i == Energies.Length - 1 ? OfLast : ""), k)));
+        public SystemSum Sum(double k = 0.7) =>
+            new(Energies.Select((energy, i) => Term(State, energy, Settings, Algebroid, OfAll + (i == Energies.Length - 1 ? OfLast : ""), k)));
     }
 }

@@ -17,11 +17,14 @@ public sealed record LoopModel(string Energy, string? Force = null)
         static double Horner(ReadOnlySpan<double> a, double x) { double sum = 0; for (int i = a.Length - 1; i >= 0; i--) sum = sum * x + a[i]; return sum; }
         """;
 
+    /// <summary>The length of the state's spans, if the class is to know it. Its loops still run to n.</summary>
+    public int? FixedSize { get; init; }
+
     public string Source => $$"""
         [Hamiltonian] public partial class C(int n)
         {
             {{Members}}
-            double H([Size(nameof(n))] ReadOnlySpan<double> q, [Size(nameof(n))] ReadOnlySpan<double> p)
+            double H([Size({{Size}})] ReadOnlySpan<double> q, [Size({{Size}})] ReadOnlySpan<double> p)
             {
                 double e = 0;
                 foreach (double momentum in p) e += momentum * momentum / 2;
@@ -31,6 +34,8 @@ public sealed record LoopModel(string Energy, string? Force = null)
             {{(Force is null ? "" : ForceMethod)}}
         }
         """;
+
+    private string Size => FixedSize is { } size ? $"{size}" : "nameof(n)";
 
     private string ForceMethod => $$"""
         [Force(nameof(p))] void Push(ReadOnlySpan<double> q, ReadOnlySpan<double> p, Span<double> f) { {{Force}} }
@@ -42,6 +47,7 @@ public sealed record LoopModel(string Energy, string? Force = null)
     {
         var random = new Random(5);
         int compared = 0;
+        sizes = FixedSize is { } size ? [size] : sizes;
         foreach (int n in sizes)
         {
             IHamiltonianSystem system = Compiler.System(Source, n);

@@ -19,7 +19,7 @@ public sealed class RandomLoops(int seed)
     {
         string energy = Body() + " e += a * b / 3 + v.X * v.Y / 4 + Sin(weight * u[n - 1] + count * grid[0, 1] / 9 + copy[n / 2]);";
         isForce = random.Next(3) == 0;
-        return new(energy, isForce ? Body() + " f[0] += a * b + u[n - 1];" : null);
+        return new(energy, isForce ? Body() + " f[0] += a * b + u[n - 1];" : null) { FixedSize = random.Next(4) == 0 ? 5 : null };
     }
 
     private string Body() => $"{Locals} {Statement(3)} {Loop(3)}";

@@ -112,7 +112,8 @@ internal sealed class KeptLoop
     private bool IsSettled(Paths.Rehearsal rehearsal, LoopLog.Mark mark)
     {
         (CarriedValue Value, Value Left)[] values = carried.Left(rehearsal.Written);
-        if (values.Count(each => each.Value.Widen(each.Left)) > 0)
+        bool[] areWidened = [.. values.Select(each => each.Value.Widen(each.Left))];
+        if (areWidened.Contains(true))
         {
             return false;
         }

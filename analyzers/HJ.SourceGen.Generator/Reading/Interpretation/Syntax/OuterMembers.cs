@@ -77,15 +77,15 @@ internal sealed class OuterMembers(Interpreter reader)
     private Value? InitialValue(ISymbol member)
     {
         Dictionary<ISymbol, Value?> known = reader.Sources.InitialValues;
-        if (!known.ContainsKey(member))
+        if (!known.TryGetValue(member, out Value? value))
         {
             // An initializer that comes back to its own member learns nothing from it.
             known[member] = null;
             bool mayLast = !member.IsOverridable() && !reader.Sources.IsNamedInConstructor(member);
-            known[member] = mayLast && reader.Sources.Initializer(member) is { } initializer ? RunApart(initializer) : null;
+            known[member] = value = mayLast && reader.Sources.Initializer(member) is { } initializer ? RunApart(initializer) : null;
         }
 
-        return known[member];
+        return value;
     }
 
     /// <summary>Only lengths and integers are wanted of it, so it runs on a graph of its own, and leaves nothing behind.</summary>
