@@ -152,7 +152,7 @@ internal static class Derivatives
         return PullBack(terms, adjoint, symbols, constant: recurrence);
     }
 
-    /// <summary>What a node's adjoint adds to that of an operand. An operand from outside a loop gets the sum over its rounds.</summary>
+    /// <summary>What a node's adjoint adds to that of an operand. An operand from outside a loop gets the sum over its iterations.</summary>
     private static Expr Backward(Node node, int index, Node operand, Expr adjoint)
     {
         Expr share = node.Op switch
@@ -163,7 +163,7 @@ internal static class Derivatives
             _ => Chain(node, index, adjoint),
         };
 
-        // The adjoint of an array is one for all rounds.
+        // The adjoint of an array is one for all iterations.
         return operand.IsArray && node.Op != Op.Get ? share : Scopes.Close(share, Scopes.OfOperand(node, index), operand.Scope);
     }
 

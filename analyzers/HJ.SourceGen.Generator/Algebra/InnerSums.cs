@@ -3,11 +3,11 @@ namespace HJ.SourceGen.Algebra;
 /// <summary>How the body of an outer loop uses the loops inside it.</summary>
 internal static class InnerSums
 {
-    /// <summary>The sums that a value takes in each round of a loop.</summary>
+    /// <summary>The sums that a value takes in each iteration of a loop.</summary>
     public static List<Node> Of(Expr value, Node loop) =>
         Node.Reachable([value], node => Scopes.IsWithin(node.Scope, loop)).FindAll(node => node.Op is Op.Sum or Op.Largest && node.Scope == loop);
 
-    /// <summary>The one inner loop in whose sums a value is linear, so that its rounds may be taken in any pieces; or null.</summary>
+    /// <summary>The one inner loop in whose sums a value is linear, so that its iterations may be taken in any pieces; or null.</summary>
     public static Node? LinearLoop(Expr value, Node loop)
     {
         List<Node> sums = Of(value, loop);

@@ -51,13 +51,13 @@ internal enum Op
     /// <summary>The index of the loop number K, from A up to before B, inside the scope C.</summary>
     Loop,
 
-    /// <summary>The index A, in the rounds in which B holds.</summary>
+    /// <summary>The index A, in the iterations in which B holds.</summary>
     Where,
 
-    /// <summary>Σ B over the rounds of the scope A.</summary>
+    /// <summary>Σ B over the iterations of the scope A.</summary>
     Sum,
 
-    /// <summary>The largest |B| over the rounds of the scope A.</summary>
+    /// <summary>The largest |B| over the iterations of the scope A.</summary>
     Largest,
 
     /// <summary>C + K·A where 0 ≤ A &lt; B, else 0: the start of an item in a <see cref="Stripe"/>.</summary>

@@ -12,7 +12,7 @@ internal static class Scopes
     public static Node Loop(Graph graph, Expr from, Expr to, Node? parent = null) =>
         graph.Make(Op.Loop, graph.Materialise(from), graph.Materialise(to), parent, k: graph.NewNumber());
 
-    /// <summary>The same index, in the rounds in which a whole condition holds.</summary>
+    /// <summary>The same index, in the iterations in which a whole condition holds.</summary>
     public static Node Where(Node scope, Expr condition) => scope.Graph.Make(Op.Where, scope, scope.Graph.Materialise(condition));
 
     public static Node? Parent(Node scope) => scope.Op == Op.Loop ? scope.C : scope.A;
@@ -28,7 +28,7 @@ internal static class Scopes
     /// <summary>The scopes from the outermost down to this one.</summary>
     public static IEnumerable<Node> Path(Node? scope) => scope is null ? [] : Path(Parent(scope)).Append(scope);
 
-    /// <summary>Σ of a number or an array over the rounds of a scope.</summary>
+    /// <summary>Σ of a number or an array over the iterations of a scope.</summary>
     public static Expr Sum(Node scope, Expr body)
     {
         Graph graph = scope.Graph;
@@ -37,7 +37,7 @@ internal static class Scopes
             return body.IsZero ? 0 : body.IsConstant ? graph.Make(Op.Sum, scope, graph.Materialise(body)) : body.Factor * (Expr)graph.Make(Op.Sum, scope, body.Node);
         }
 
-        // What every round adds to the same element is summed first, in a register.
+        // What every iteration adds to the same element is summed first, in a register.
         Expr Summed(Node term) => term is { Op: Op.Put, K: Arrays.Adds } && !IsWithin(term.A!.Scope, scope) ? Arrays.Put(term.A, Sum(scope, term.B))
             : graph.Make(Op.Sum, scope, term);
         return Expr.Sum(Arrays.Terms(body).Select(term => term.Factor * Summed(term.Node!)));

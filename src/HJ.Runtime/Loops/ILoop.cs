@@ -6,7 +6,7 @@ namespace HJ.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ILoop
 {
-    /// <summary>Runs the rounds of a tile. The words are those of the layout, and the rest are the routine's ports.</summary>
+    /// <summary>Runs the iterations of a tile. The words are those of the layout, and the rest are the routine's ports.</summary>
     static abstract void Run<T, L>(ref int words, ref T frame, ref T kept, ref T input, ref T output, in Tile tile)
         where T : unmanaged where L : struct, ILanes<T>;
 

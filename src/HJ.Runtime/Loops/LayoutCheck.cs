@@ -71,7 +71,7 @@ public sealed class LayoutCheck
 
         if (!lastClaims.Rounds.TryAdd(item, round) && lastClaims.Rounds[item] != round)
         {
-            throw new ArgumentException(Invariant($"In {Name}{layout.SizesText}, two rounds of a loop come to item {item} of {use}. ")
+            throw new ArgumentException(Invariant($"In {Name}{layout.SizesText}, two iterations of a loop come to item {item} of {use}. ")
                 + "A loop that sets or reads the array it writes must give each round its own items. Only add to the array in that loop, and set or read it in another.");
         }
     }

@@ -50,7 +50,7 @@ internal sealed class LoopPlan
         (LoopTrace trace, List<Tile> tiles, List<int[]> earlier, List<long> chains) = (new(), [], [], []);
         foreach (Tile tile in candidates)
         {
-            // A tile without inner rounds is left out, so the zeros that it would add must not count as writes.
+            // A tile without inner iterations is left out, so the zeros that it would add must not count as writes.
             trace.Begin(number: null);
             TLoop.Trace(ref words, tile, trace);
             if (trace.Operations > 0)

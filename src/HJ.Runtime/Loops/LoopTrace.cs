@@ -36,7 +36,7 @@ public sealed class LoopTrace
     /// <summary>The bounds of the outer loop.</summary>
     public void Outer(int from, int to) => OuterRange = (from, to);
 
-    /// <summary>The bounds of the inner loop in one outer round.</summary>
+    /// <summary>The bounds of the inner loop in one outer iteration.</summary>
     public void Inner(int from, int to)
     {
         if (from < to)
