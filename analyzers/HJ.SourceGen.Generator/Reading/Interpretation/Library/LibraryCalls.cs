@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 using static HJ.SourceGen.Reading.Interpretation.Refusals;
 

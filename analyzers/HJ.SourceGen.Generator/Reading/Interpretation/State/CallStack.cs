@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 
 namespace HJ.SourceGen.Reading.Interpretation;

@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Model;
 
 namespace HJ.SourceGen.Reading.Interpretation;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using static HJ.SourceGen.Reading.Interpretation.Refusals;

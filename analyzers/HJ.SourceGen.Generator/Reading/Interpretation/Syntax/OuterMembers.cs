@@ -1,4 +1,3 @@
-using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 using static HJ.SourceGen.Reading.Interpretation.Refusals;
 

@@ -1,5 +1,4 @@
 using HJ.SourceGen.Algebra;
-using HJ.SourceGen.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
@@ -63,7 +62,8 @@ internal sealed class Sequences(Interpreter reader)
 
         if (value is not RunTime { Type: not IArrayTypeSymbol { Rank: > 1 } } array || (array.Type.LengthName() is null && array.Type.ItemType() is null))
         {
-            return (value is RunTime ? null : KnownShape(value)) ?? throw CannotUse(value is LocalList ? new Unusable("a list whose length depends on a condition") : value, at);
+            Value culprit = value is LocalList ? new Unusable("a list whose length depends on a condition or on a loop of run-time length") : value;
+            return (value is RunTime ? null : KnownShape(value)) ?? throw CannotUse(culprit, at);
         }
 
         int length = KnownLength(array, at);
