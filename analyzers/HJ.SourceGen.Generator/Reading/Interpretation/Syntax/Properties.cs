@@ -104,7 +104,8 @@ internal sealed class Properties(Interpreter reader)
         Value LookUp()
         {
             var call = new CallCode(reader, Reach.Time);
-            string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(key => call.Of(key.Value, key.Type!) ?? throw NotKnown(at, "A key"))];
+            string CodeOf(Typed key) => call.Of(key.Value, key.Type!) ?? throw NotKnown(at, $"The key in {Quote(at)} depends on the state, but");
+            string[] codes = reader.Code.OfAll(keys) ?? [.. keys.Select(CodeOf)];
             string entry = $"{reader.Code.NotNull(holder as RunTime ?? throw Unsupported(at))}[{string.Join(", ", codes)}]";
             return reader.Code.ToValue(reader.Code.WhereNeeded(entry), indexer.Type);
         }
