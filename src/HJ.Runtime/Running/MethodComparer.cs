@@ -86,7 +86,8 @@ internal readonly struct MethodComparer<TSystem>(TSystem system, Evaluator evalu
             throw new InvalidOperationException(
                 $"The integrator of {Engine.Info.Name} does not compute what its method does: "
                 + Invariant($"{where} {what} {values.Method}, and the generated code {values.Kernel}. ")
-                + "If the method gives the same each time that it is called, the generator has misread it. Please report that, and write the method more plainly.");
+                + "If the method gives the same each time that it is called, the generator has misread it. "
+                + "Please report that, and write the method more plainly.");
         }
     }
 

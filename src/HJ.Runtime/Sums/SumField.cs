@@ -14,7 +14,7 @@ internal static class SumField<T, L>
     public static void Prepare(SumPlan plan, ref T frame)
     {
         ref T total = ref Add(ref frame, plan.InverseMasses), own = ref Add(ref frame, plan.Output);
-        Clear(ref total, plan.Dimension / 2);
+        LoopMath.Clear(ref total, 0, plan.Dimension / 2);
         foreach ((Term term, TermRoutines<T> routines) in plan.Terms.Zip(plan.In<T, L>()))
         {
             Copy(ref Add(ref frame, term.Parameters), ref Add(ref frame, term.Frame), term.Kernel.ParameterCount);
@@ -63,8 +63,8 @@ internal static class SumField<T, L>
     {
         int first = plan.FirstPart;
         ref T own = ref Add(ref frame, plan.Output), waiting = ref Add(ref kept, SumPlan.Waiting);
-        Clear(ref slopes, first);
-        Clear(ref waiting, plan.Unknowns - first);
+        LoopMath.Clear(ref slopes, 0, first);
+        LoopMath.Clear(ref waiting, 0, plan.Unknowns - first);
         TermRoutines<T>[] routines = plan.In<T, L>();
         for (int i = 0; i < routines.Length; i++)
         {
@@ -157,16 +157,6 @@ internal static class SumField<T, L>
         for (int j = 0; j < count; j++)
         {
             Add(ref total, j) = L.Add(Add(ref total, j), Add(ref source, j));
-        }
-    }
-
-    /// <summary>For a small state a loop is faster than a call.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static void Clear(ref T first, int count)
-    {
-        for (int j = 0; j < count; j++)
-        {
-            Add(ref first, j) = default;
         }
     }
 
