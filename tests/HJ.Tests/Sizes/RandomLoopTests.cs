@@ -5,7 +5,8 @@ namespace HJ.Tests.Sizes;
 /// <summary>Random nests of loops. Each is right, or is refused for what the state may not decide.</summary>
 public class RandomLoopTests
 {
-    private const string Causes = "depends on the state|an array that the state chooses|may depend on the state for its end";
+    private const string Causes = "an index or a length depends on the state|The key in '.*' depends on the state"
+        + "|an array that the state chooses|may depend on the state for its end";
 
     [Fact]
     public void TheGeneratedCodeAgreesWithTheMethods()
